@@ -20,7 +20,8 @@ export interface Subcommand {
 
 export function parse(args: string[], own: FlagTypes): { flags: Flags; operands: string[] } {
   const options: FlagTypes = { ...own, help: { type: "boolean", short: "h" } };
-  // Strict mode is off because its messages are meant for programmers. The loop below validates.
+  // Strict mode is off because its error messages are meant for programmers. The loop below
+  // validates the options instead.
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const flags: Flags = new Map();
   for (const token of tokens) {

@@ -20,7 +20,7 @@ export async function selectKnown(
   const pacer = new Pacer();
   for (const [index, input] of inputs.entries()) {
     progress.at(index, `looking at ${input.name}`);
-    // Nothing below yields to the event loop, so without this Ctrl+C would not be handled.
+    // Nothing below yields to the event loop, so without this pause Ctrl+C would not be handled.
     await pacer.pause();
     try {
       const format = input.isFromFolder && input.path ? await sniffFile(input.path) : undefined;

@@ -10,7 +10,10 @@ import { removeTemporaryFiles } from "./temporary-files.ts";
 import { complain, handleOutputErrors, print } from "./terminal.ts";
 import { loadWasmFile } from "./wasm-file.ts";
 
-/** Only the subcommand that runs is loaded, since loading is much of the time for a small file. */
+/**
+ * Only the subcommand that runs is loaded, since loading code takes much of the run time for a
+ * small file.
+ */
 const COMMANDS = new Map<string, () => Promise<Subcommand>>([
   ["info", async () => (await import("./info/index.ts")).info],
   ["convert", async () => (await import("./convert/index.ts")).convert],
@@ -56,8 +59,8 @@ async function run([name, ...args]: string[]): Promise<void> {
 
 export function dispatch(args: string[]): void {
   process.once("exit", removeTemporaryFiles);
-  // Files are written synchronously, so a handler never interrupts a write. The handler removes the
-  // temporary files, and then raises the signal again.
+  // Files are written synchronously, so a signal handler never interrupts a write. The handler
+  // removes the temporary files, and then raises the signal again.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.once(signal, () => {
       removeTemporaryFiles();

@@ -25,18 +25,24 @@ import { newTemporaryPath, removeTemporaryFile } from "./temporary-files.ts";
  */
 export class FileWriter {
   readonly #mayReplace: boolean;
-  /** The `identity` of each file that was written, since two names may refer to one file. */
+  /**
+   * The files that have been written. They are keyed by `identity` and not by name, since two names
+   * may refer to one file.
+   */
   readonly #written = new Set<string>();
   readonly #inputPaths: Buffer[];
   #inputs: Set<string> | undefined;
 
-  /** `inputs` are never replaced. An input that is misnamed as a PNG could be an output's path. */
+  /**
+   * The `inputs` are never replaced. That could otherwise happen if an input is misnamed as a PNG,
+   * and so has the same path as an output.
+   */
   constructor(mayReplace: boolean, inputs: Input[]) {
     this.#mayReplace = mayReplace;
     this.#inputPaths = inputs.flatMap(({ path }) => path ?? []);
   }
 
-  /** Throws if `path` may not be written, so that no work is spent on it. */
+  /** Throws if `path` may not be written, so that a caller can fail before doing the work. */
   check(path: string): void {
     const found = attempt(path, () => lstatSync(path, { bigint: true, throwIfNoEntry: false }));
     if (!found) return;
@@ -99,8 +105,8 @@ export class FileWriter {
   }
 
   /**
-   * Gives the file at `from` the name `path`. `from` may remain as a hard link, for the caller to
-   * remove.
+   * Gives the file at `from` the name `path`. The old name may remain as a hard link, which the
+   * caller must remove.
    */
   #putAt(path: string, from: string): void {
     if (this.#mayReplace) renameSync(from, path);
@@ -124,21 +130,22 @@ function identitiesOf(paths: Buffer[]): Set<string> {
 }
 
 /**
- * Creates a hard link, which unlike a rename fails if another program has taken the name meanwhile.
+ * Gives the temporary file the name `path` by creating a hard link. Unlike a rename, this fails if
+ * another program has created `path` in the meantime.
  */
 function moveUnlessTaken(temporary: string, path: string): void {
   try {
     linkSync(temporary, path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
-    // Some file systems have no hard links.
+    // Fall back to a rename, since some file systems have no hard links.
     renameSync(temporary, path);
   }
 }
 
 /**
  * Returns a key that identifies a file, whatever its name: its device and inode. Some file systems,
- * such as WebDAV, give every file the inode 0, and there the key is the real path.
+ * such as WebDAV, give every file the inode 0. On those, the key is the file's real path.
  */
 function identity(path: string | Buffer, stats: BigIntStats): string {
   if (stats.ino !== 0n) return `${stats.dev} ${stats.ino}`;

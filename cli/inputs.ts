@@ -18,7 +18,10 @@ export const STDIO_OPERAND = "-";
 export interface Input {
   /** The name to use in messages. */
   name: string;
-  /** The relative path, as folder names and then the file name. An output folder mirrors it. */
+  /**
+   * The relative path, split into folder names and then the file name. The output gets the same
+   * path inside the output folder.
+   */
   pathParts: string[];
   /**
    * The path as bytes, since an old archive's names need not be UTF-8. Undefined for standard
@@ -30,8 +33,11 @@ export interface Input {
 }
 
 /**
- * An input that is ready to read: a file's URL, the content of a file whose path is not UTF-8 and
- * so has no URL, or a pipe.
+ * An input that is ready to read. It is one of:
+ *
+ * - a file's URL;
+ * - a file's whole content, if its path is not UTF-8 and so cannot be a URL;
+ * - a pipe.
  */
 export type OpenedInput = URL | Uint8Array<ArrayBuffer> | Pipe;
 
@@ -54,8 +60,8 @@ export interface Omissions {
 export const NON_FILE = "it is a link or a special file, and those are not opened in a folder";
 
 /**
- * Turns operands into inputs, listing folders recursively. If there are several operands, a
- * folder's own name is included in its files' `pathParts`.
+ * Turns operands (the paths on the command line) into inputs, listing folders recursively. If there
+ * are several operands, a folder's own name is included in its files' `pathParts`.
  */
 export function gather(
   operands: string[],
@@ -167,14 +173,14 @@ export function readStart(path: URL | Buffer, length: number): Uint8Array {
   }
 }
 
-/** Returns the source for a library call that is the input's only reader. */
+/** Returns a `Source` to pass to a library call. That call must be the input's only reader. */
 export function sourceOf(opened: OpenedInput): Source {
   return opened instanceof Pipe ? opened.source() : opened;
 }
 
 /**
- * Returns a function that returns the result of `read`. A file is read only when that function is
- * called. A pipe cannot be read later, so its read starts at once.
+ * Defers a call of `read`: the returned function gives its result. A file is read only when that
+ * function is called. A pipe cannot be read later, so for a pipe `read` starts at once.
  */
 export function deferredRead<Result>(
   opened: OpenedInput,

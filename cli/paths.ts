@@ -11,12 +11,13 @@ import {
 import { basename, dirname } from "node:path";
 
 const IS_WINDOWS = process.platform === "win32";
-/** The start of a path, up to the last `..` that comes after a name. */
+/** Matches a path from its start to the last `..` that follows a folder name. */
 const UP_TO_LAST_PARENT = /^(?:\.{0,2}\/)*(?!\.{0,2}\/)[^/]+\/(?:.*\/)?\.\.(?=\/|$)/s;
 
 /**
- * Returns an equivalent path in which no `..` follows a name. Node's path functions remove
- * `link/..` as text, but on Unix it leads to the parent of the folder that `link` points to.
+ * Returns an equivalent path in which no `..` follows a name. This is needed because Node's path
+ * functions simply delete `link/..`, whereas on Unix it leads to the parent of the folder that
+ * `link` points to.
  */
 export function withParentsResolved(path: string): string {
   const [start] = UP_TO_LAST_PARENT.exec(path) ?? [];
@@ -35,8 +36,9 @@ export function statsOfFile(path: PathLike): BigIntStats | undefined {
 }
 
 /**
- * On Windows, whose shells leave this to the program, expands `*` and `?` in the last part of each
- * path. A pattern that matches nothing stays, and is reported as a missing file.
+ * Expands the wildcards `*` and `?` in the last part of each path. This is done only on Windows,
+ * whose shells leave it to the program. A pattern that matches nothing is kept, and is later
+ * reported as a missing file.
  */
 export function withPatternsExpanded(operands: string[]): string[] {
   return IS_WINDOWS ? operands.flatMap(expand) : operands;

@@ -1,9 +1,9 @@
 import type { Source } from "../www/lib/index.ts";
 import { asSource, type GrowingReader, StreamReader, StreamState } from "../www/lib/internal.ts";
 
-/** How many bytes one reader may get ahead of the slowest, which bounds the buffer. */
+/** How many bytes one reader may get ahead of the slowest reader. This bounds the buffer's size. */
 const MAX_LEAD = 4 << 20;
-/** The maximum number of bytes that `whole` waits for. */
+/** The most bytes that `Pipe.whole` buffers while it waits for the pipe to end. */
 const MAX_WHOLE_LENGTH = 16 << 20;
 /** A pipe that is still open after this time counts as slow. */
 const SLOW_PIPE_MS = 1000;
@@ -11,7 +11,10 @@ const SLOW_PIPE_MS = 1000;
 interface ReaderPosition {
   /** The reader needs no bytes before this offset. */
   start: number;
-  /** The reader has read as much as it can of the bytes before this offset. */
+  /**
+   * The stream's size when this reader last asked for more bytes. The reader has read as much as it
+   * can of the bytes before this offset.
+   */
   end: number;
 }
 
@@ -30,9 +33,11 @@ export class Pipe {
   }
 
   /**
-   * Resolves if the pipe is still being read a second after this is first called. Until then,
-   * results are held back and pauses are ignored, so that a short-lived pipe behaves exactly like a
-   * file.
+   * Resolves if the pipe is slow, which means that it is still being read a second after this
+   * method is first called.
+   *
+   * Until then, the command holds its results back, and a pause in the pipe never finishes a frame
+   * early. A short-lived pipe therefore behaves exactly like a file.
    */
   provesSlow(): Promise<void> {
     this.#slowness ??= new Promise((resolve) => {
@@ -55,8 +60,8 @@ export class Pipe {
   }
 
   /**
-   * Returns all the pipe's bytes if it is short and ends before it proves slow, and otherwise
-   * undefined. Call it before any reader has started.
+   * Returns all the pipe's bytes, or undefined if the pipe is too long or counts as slow before it
+   * ends. Call it before any reader has started.
    */
   async whole(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     await this.start(1);

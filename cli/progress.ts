@@ -3,7 +3,7 @@ import { say, showStatus } from "./terminal.ts";
 
 /** The minimum time between updates on a terminal. */
 const TERMINAL_MS = 250;
-/** Progress is printed less often to a log, which keeps every line, than to a terminal. */
+/** The minimum time between updates in a log. It is longer, since a log keeps every line. */
 const LOG_MS = 5000;
 
 /** Prints a batch's progress on standard error, once the batch has taken a while. */

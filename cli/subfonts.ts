@@ -1,5 +1,6 @@
-// Finds the subfonts that a font names, on the disk. A font can name any path, so only real
-// subfonts inside the font's own tree are accepted.
+// Finds on the disk the subfonts (glyph files) that a Plan 9 `.font` names. A font can name any
+// path, so a file is accepted only if it really is a subfont and lies inside the folder tree that
+// holds the font.
 
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
@@ -14,7 +15,7 @@ import { statsOfFile } from "./paths.ts";
 export interface Subfonts {
   /** The real path of the font's folder. */
   folder: string;
-  /** The real path of the top of the font's tree. */
+  /** The real path of the top folder of the tree that holds the font. */
   tree: string;
   /** The real paths of the subfonts that were found. */
   paths: string[];
@@ -22,14 +23,20 @@ export interface Subfonts {
   warning?: string;
 }
 
-/** What the top of the font tree is called in Plan 9, in Inferno and in plan9port. */
+/** The name of the top folder of fonts in Plan 9, in Inferno and in plan9port, respectively. */
 const TREE_NAMES = ["bit", "fonts", "font"];
-/** An absolute name is searched for by its last parts: at least a folder and a file. */
+/**
+ * A subfont with an absolute path is searched for by the last parts of that path. At least a folder
+ * name and the file name must match.
+ */
 const MIN_SUFFIX_PARTS = 2;
 const MAX_SUFFIX_PARTS = 8;
 const MAX_LISTED_NAMES = 3;
 const MAX_NAME_LENGTH = 80;
-/** Bounds the work of testing a compressed file. Real subfonts are far smaller. */
+/**
+ * Limits how much of a compressed file is decompressed to test whether it is a subfont. Real
+ * subfonts are far smaller.
+ */
 const LIMITS = { maxUnwrappedBytes: 64 << 20 };
 
 /** Whether each real path is a subfont. Cached, since fonts share their subfonts. */
@@ -69,9 +76,9 @@ function searchRootsOf(folder: string): string[] {
 }
 
 /**
- * Returns the paths to try for a subfont's name. A relative name starts from the font's folder. A
- * copied tree is seldom where its absolute names say, so their last parts are tried below each
- * root.
+ * Returns the paths to try for a subfont's name. A relative name starts from the font's folder. An
+ * absolute name is seldom right once the fonts have been copied elsewhere, so its last parts are
+ * tried below each of the `searchRoots`.
  */
 function candidatePathsFor(name: string, searchRoots: string[]): string[] {
   if (!name.startsWith("/")) return [join(searchRoots[0] ?? "", name)];

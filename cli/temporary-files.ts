@@ -1,4 +1,5 @@
-// Hidden files that hold a result until it gets its name. None of them outlives the command.
+// Hidden files that hold a result until it is moved to its final name. None of them outlives the
+// command.
 
 import { rmSync } from "node:fs";
 import { join } from "node:path";

@@ -16,7 +16,8 @@ let isQuiet = false;
 /** Installs the handlers for write errors on standard output and standard error. */
 export function handleOutputErrors(): void {
   process.stdout.on("error", stopForOutputError);
-  // Messages are not the command's result, so the work goes on without them.
+  // Ignore a failure to write to standard error: messages are not the command's result, so the work
+  // can go on without them.
   process.stderr.on("error", () => {});
 }
 
@@ -27,7 +28,8 @@ export async function print(content: string | Uint8Array): Promise<void> {
   if (process.stdout instanceof Socket) {
     return new Promise((resolve) => process.stdout.write(content, (error) => error || resolve()));
   }
-  // Node's stream for a file does not notice when only part of a write fits on the disk.
+  // Write to a file directly, since Node's stream does not notice when only part of a write fits on
+  // the disk.
   try {
     writeFileSync(STDOUT, content);
   } catch (error) {
@@ -36,7 +38,7 @@ export async function print(content: string | Uint8Array): Promise<void> {
 }
 
 function stopForOutputError(error: unknown): never {
-  // A reader such as `head` closes the pipe when it has enough.
+  // EPIPE is not reported, since a reader such as `head` closes the pipe when it has enough.
   if (Object(error).code !== "EPIPE") complainOf("standard output", error);
   process.exit();
 }
@@ -80,7 +82,7 @@ export function warnOf(name: string, warning: string): void {
 /** Shows a temporary status line on a terminal. The next output erases it. */
 export function showStatus(line: string): void {
   if (isQuiet) return;
-  // A line that wraps cannot be erased.
+  // Cut the line to the terminal's width, since a line that wraps cannot be erased.
   let room = (process.stderr.columns || 80) - 1;
   const fitting = [...escaped(line)].filter((character) => {
     room -= widthOf(character);

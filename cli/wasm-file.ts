@@ -4,12 +4,15 @@
 import { readFileSync } from "node:fs";
 import { packageFile } from "./package-file.ts";
 
-/** What `setWasmSource` is given: the compiled module, or else the file's URL. */
+/** The argument for `setWasmSource`: the compiled module, or the file's URL if compiling failed. */
 export type WasmFile = WebAssembly.Module | string;
 
 let loading: Promise<WasmFile> | undefined;
 
-/** Compiles the module that serves every function. Later calls return the same module. */
+/**
+ * Compiles `pixelrelic.wasm`, which supports every library function. Later calls return the same
+ * module.
+ */
 export function loadWasmFile(): Promise<WasmFile> {
   loading ??= compile(packageFile("dist/pixelrelic.wasm"));
   return loading;
@@ -19,7 +22,8 @@ async function compile(url: URL): Promise<WasmFile> {
   try {
     return await WebAssembly.compile(readFileSync(url));
   } catch {
-    // The library tries the file again when it needs it, and then explains the failure.
+    // Fall back to the URL. The library loads the file itself when it is needed, and explains the
+    // failure then.
     return url.href;
   }
 }

@@ -27,7 +27,8 @@ export async function picturesIn(
 ): Promise<FolderListing> {
   let skippedCount = 0;
   const onNonFile = (name: string) => {
-    // A link that may lead to pictures is a failure, so that they are not assumed to be the same.
+    // A symbolic link is not followed. If it may lead to pictures, report a failure, so that
+    // pictures that were never compared do not pass as equal.
     if (hasPictureExtension(name) || isFolder(name)) return onFailure(name, new Error(NON_FILE));
     skippedCount++;
     warnOf(name, NON_FILE);
@@ -46,10 +47,11 @@ export async function picturesIn(
 }
 
 /**
- * Pairs files whose paths are equal except for their formats' extensions. Longer matches are paired
- * first, so that `a.bit` and `a.pic` find `a.bit.png` and `a.pic.png`. If two files match equally
- * well, neither is paired. The pairs are in the order of `a`, and the files that only `b` has come
- * last.
+ * Pairs files whose paths are equal except for their formats' extensions.
+ *
+ * Longer matches are paired first, so `a.bit` pairs with `a.bit.png`, and `a.pic` with `a.pic.png`.
+ * If two files match equally well, neither is paired. The result is in the order of list `a`,
+ * followed by the unpaired files of list `b`.
  */
 export function paired(a: Input[], b: Input[]): FilePair[] {
   const byStemInA = byStem(a);
@@ -82,7 +84,8 @@ interface Candidate {
 }
 
 /**
- * Indexes each file by its whole path, and by each stem that is left as its extensions are removed.
+ * Indexes each file by its whole path and by each of its stems. A stem is the path with one or more
+ * format extensions removed: `a.bit.png` has the stems `a.bit` and `a`.
  */
 function byStem(inputs: Input[]): Map<string, Candidate[]> {
   const stems = new Map<string, Candidate[]>();

@@ -67,7 +67,8 @@ Examples:
     if (a === STDIO_OPERAND && b === STDIO_OPERAND)
       throw new UsageError("standard input can be read only once");
     const request = requestOf(flags);
-    // A command that ends early, for whatever reason, must not seem to have given a verdict.
+    // Start with the status for trouble, so that a command that ends early does not seem to have
+    // reached a verdict.
     process.exitCode = STATUS.trouble;
     const compareOperands = isFolder(a) || isFolder(b) ? compareFolders : compareFiles;
     process.exitCode = STATUS[await compareOperands(a, b, request)];
@@ -138,7 +139,7 @@ async function compareFolders(
   return has("trouble") ? "trouble" : has("different") ? "different" : "same";
 }
 
-/** Returns a writer that replaces the diff of an earlier run, but never one of the `inputs`. */
+/** Returns a writer that may replace an earlier run's difference picture, but never an input. */
 function diffWriter(inputs: Input[]): FileWriter {
   return new FileWriter(true, inputs);
 }

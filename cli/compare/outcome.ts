@@ -5,7 +5,10 @@ import { escaped } from "../../www/shared/escaping.ts";
 import { counted, dimensions, grouped, significant } from "../../www/shared/wording.ts";
 import type { ErrorRecord } from "../problem.ts";
 
-/** `--json` prints these members. For a file that only one folder has, `a` or `b` is left out. */
+/**
+ * The result for one pair of files, as `--json` prints it. If only one folder has the file, `a` or
+ * `b` is left out.
+ */
 export interface PairOutcome extends Partial<Omit<Comparison, "diff">> {
   a?: string;
   b?: string;
@@ -19,8 +22,8 @@ export interface PairOutcome extends Partial<Omit<Comparison, "diff">> {
 export type Allowance = { count: number } | { percent: number };
 
 /**
- * Returns the verdict. A different size or frame count, or a difference by NaN or infinity, is
- * never within the allowance.
+ * Returns the verdict on a comparison. The allowance never excuses a different size, a different
+ * frame count, or a difference that involves NaN or infinity.
  */
 export function verdictOf(
   { sameSize, notFinite, differing, pixels }: Comparison,
@@ -39,8 +42,8 @@ export function isExact({ verdict, largest }: PairOutcome): boolean {
 }
 
 /**
- * Formats an outcome as a headline and indented details. Returns an empty string for trouble, which
- * is reported on standard error.
+ * Formats an outcome as a headline and indented details. Returns an empty string if the comparison
+ * failed, since failures are reported on standard error.
  */
 export function textOf(outcome: PairOutcome, isOneFrame: boolean): string {
   const { a, b, verdict, diff } = outcome;

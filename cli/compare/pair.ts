@@ -1,4 +1,4 @@
-// Compares one pair of files, and writes their difference if that is asked for.
+// Compares one pair of files, and optionally writes a picture of their difference.
 
 import type { CompareOptions, Comparison, DiffPicture } from "../../www/lib/index.ts";
 import { compare, toPng } from "../../www/lib/node.ts";
@@ -28,7 +28,7 @@ export async function comparePair(
   diffTarget?: DiffTarget,
 ): Promise<PairOutcome> {
   const names = { a: a.name, b: b.name };
-  /** The file that an error is about, unless the error names its side. */
+  /** The file to blame for an error, unless the error's `side` says which file failed. */
   let suspect = a.name;
   try {
     if (diffTarget) settings.writer.check(diffTarget.path);

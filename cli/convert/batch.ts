@@ -41,19 +41,23 @@ export class Batch {
     this.#lookahead = lookahead;
   }
 
-  /** Converts one input. `trace` records the source and the outputs, even if this then throws. */
+  /**
+   * Converts one input. Its source and outputs are recorded in `trace`, even if the conversion
+   * throws.
+   */
   async run(input: Input, target: Target, trace: Trace, onStep: OnStep): Promise<void> {
     onStep(input.name);
     await withOpened(input, async (opened) => {
       const { frame, options, isRecorded } = this.#settings;
       if (isRecorded) {
-        // The checksum needs all of a pipe, although converting may not.
+        // Read a pipe to its end: the manifest's checksum needs every byte, although the conversion
+        // may not.
         const file = opened instanceof Pipe ? await opened.readToEnd() : opened;
         trace.source = await describeSource(input.name, file);
         return this.#convert(input, file, target, trace, onStep);
       }
-      // Composing can turn a few bytes into a lot of work. That is refused up front only if the
-      // whole file is available, so buffer a short pipe.
+      // With `--coalesce`, a tiny file can demand a lot of work. The library can refuse such a file
+      // before starting only if it has the whole file, so buffer a short pipe.
       const composesAll = options.coalesce && typeof frame !== "number";
       const whole = composesAll && opened instanceof Pipe ? await opened.whole() : undefined;
       await this.#convert(input, whole ?? opened, target, trace, onStep);
@@ -94,7 +98,8 @@ export class Batch {
       } else if (mayBeEarly && isSplit) {
         let count: number | undefined;
         for await (const file of files) {
-          // Count only after the first frame, so that one which exceeds a limit is refused at once.
+          // Count the frames only once the first is converted, so that a first frame that exceeds a
+          // limit is refused at once.
           count ??= await countFrames(source, options);
           delivery.held.push(file);
           await delivery.write(count);
@@ -107,7 +112,10 @@ export class Batch {
     }
   }
 
-  /** Holds the converted files until the pipe proves slow, and from then on writes each at once. */
+  /**
+   * Writes the files that are converted from a pipe. They are held in memory until the pipe counts
+   * as slow (see `Pipe.provesSlow`), and from then on each is written at once.
+   */
   async #fromPipe(
     files: ConvertedFiles,
     delivery: Delivery,
@@ -136,7 +144,10 @@ export class Batch {
     delivery.rename(delivery.count);
   }
 
-  /** Converts the whole input before writing anything, so that `--strict` can refuse it. */
+  /**
+   * Converts the whole input before writing anything, so that `--strict` can refuse a lossy
+   * conversion.
+   */
   async #whenWhole(files: ConvertedFiles, delivery: Delivery): Promise<void> {
     const { output, keep, isStrict } = this.#settings;
     try {
@@ -163,8 +174,8 @@ export class Batch {
   }
 
   /**
-   * Yields the files and prints their warnings. After the last file, throws the first damage that
-   * caused a loss in a requested frame.
+   * Yields the converted files and prints their warnings. If a requested frame lost data because
+   * the input is damaged, throws the first such problem after the last file.
    */
   async *#checked(
     { name }: Input,
@@ -208,8 +219,9 @@ export class Batch {
 }
 
 /**
- * Counts a source's frames. Damage to a wrapper may affect any frame, so it is thrown before a
- * frame is written. Any other failure to inspect the file is left for the conversion to report.
+ * Counts a source's frames. Throws if a compression wrapper such as gzip is damaged, since that may
+ * affect any frame and none has been written yet. Any other failure to inspect the file is left for
+ * the conversion to report.
  */
 async function countFrames(source: Source, options: Options): Promise<number> {
   const info = await inspect(source, { ...options, partial: true }).catch(() => undefined);

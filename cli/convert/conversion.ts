@@ -1,4 +1,4 @@
-// Calls the package to convert one input. The main thread and the workers share this code.
+// Calls the library to convert one input. The main thread and the workers share this code.
 
 import type { ConvertedFrame, Options, Source } from "../../www/lib/index.ts";
 import { convert, convertFrames } from "../../www/lib/node.ts";
@@ -42,7 +42,8 @@ export async function* converted(
   const all = { ...options, ...output.options, keep, maxLentBytes };
   if (isFrameByFrame) return yield* convertFrames(source, all);
   let conversion: Promise<unknown> | undefined;
-  // Yield the file as soon as it has its bytes, before the omitted frames have been counted.
+  // Yield the file as soon as its bytes are ready. The conversion then goes on, to count the frames
+  // that were left out.
   yield await new Promise<ConvertedFrame>((onWritten, reject) => {
     const verifiesWrapper = isStrict && frame !== undefined;
     conversion = convert(source, { ...all, frame, verifiesWrapper, onWritten });

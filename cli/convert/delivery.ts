@@ -15,10 +15,13 @@ export class Delivery {
   readonly #target: Target;
   readonly #settings: ConvertSettings;
   readonly #writer: FileWriter;
-  /** The files that have been written. Their frames' bytes are freed, but their losses can grow. */
+  /**
+   * The files that have been written. Their frames' bytes are freed, but the conversion may still
+   * add to their lists of losses.
+   */
   readonly #written: WrittenOutput[];
 
-  /** Each file that is written is added to `written`. */
+  /** `written` is the caller's list, to which each output file is appended once it is written. */
   constructor(
     target: Target,
     settings: ConvertSettings,
@@ -44,14 +47,18 @@ export class Delivery {
     return splitsFrames(this.#settings);
   }
 
-  /** Writes the held frames. `count` is the total number of frames, which decides their names. */
+  /**
+   * Writes the held frames. `count` is the total number of frames, which decides how the files are
+   * numbered.
+   */
   write(count: number): Promise<void> {
     return this.#writeHeld(count, false);
   }
 
   /**
-   * Writes the held frames before the total is known. A frame's name may still change, so it
-   * replaces nothing: if the name is taken, the frame stays in a temporary file until `rename`.
+   * Writes the held frames before the total number of frames is known. Their file names are
+   * provisional, so no existing file is replaced: if a name is taken, the frame stays in a
+   * temporary file until `rename` is called.
    */
   writeEarly(): Promise<void> {
     return this.#writeHeld(Math.max(2, this.count), this.#isSplit);

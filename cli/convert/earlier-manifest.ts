@@ -6,7 +6,10 @@ import type { FileRecord, Manifest } from "../../www/shared/manifest.ts";
 import type { Input } from "../inputs.ts";
 import { sha256OfFile } from "./checksums.ts";
 
-/** Paths are compared in their absolute form, since two runs may write them differently. */
+/**
+ * The previous run's manifest. Its paths are compared in their absolute form, since two runs may
+ * spell one path differently.
+ */
 export class EarlierManifest {
   readonly text: string;
   readonly #byOutput = new Map<string, FileRecord>();
@@ -43,7 +46,7 @@ export class EarlierManifest {
     const records = outputs.flatMap((output) => this.recordOf(output) ?? []);
     if (records.length === 0 || !path) return false;
     if (this.#skipped.has(resolve(name))) return true;
-    // An unreadable input counts as stale, so that the conversion reports it.
+    // An unreadable input counts as stale, so that it is converted and the read error is reported.
     const sha256 = await sha256OfFile(path).catch(() => undefined);
     return records.some(({ sourceSha256 }) => sourceSha256 !== sha256);
   }

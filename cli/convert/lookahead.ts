@@ -1,8 +1,8 @@
 // Converts upcoming files of a batch on worker threads.
 //
-// Only the main thread prints and writes files, in input order, so only the speed depends on the
-// number of jobs. If a worker fails on a file or needs too much memory, the main thread converts
-// that file itself. So very large files are converted one at a time.
+// Only the main thread prints and writes files, and it does so in input order. The number of jobs
+// therefore affects only the speed. If a worker fails on a file or needs too much memory, the main
+// thread converts that file itself. As a result, very large files are converted one at a time.
 
 import { availableParallelism, totalmem } from "node:os";
 import { Worker } from "node:worker_threads";
@@ -16,11 +16,14 @@ import { MAX_BYTES_IN_WORKER, type Prepared, type WorkerData } from "./worker-me
 /** Small files are sent to a worker in groups, up to these sizes, to save messages. */
 const MAX_GROUP_FILES = 32;
 const MAX_GROUP_BYTES = 512 << 10;
-/** How many groups per worker may be finished or in progress, counting from the current group. */
+/**
+ * How far the workers may run ahead of the main thread, in groups per worker. The group that the
+ * main thread is on counts as one of them.
+ */
 const GROUPS_AHEAD = 2;
 /**
- * The memory that one job may need. The worker holds a frame and two copies of its output, and the
- * main thread holds the worker's finished groups.
+ * The memory that one job may need, as a multiple of the worker's budget: three for a frame and two
+ * copies of its output in the worker, plus one for each finished group that the main thread holds.
  */
 const MAX_BYTES_OF_JOB = (3 + GROUPS_AHEAD) * MAX_BYTES_IN_WORKER;
 
@@ -45,8 +48,9 @@ export class Lookahead {
   #started = 0;
 
   /**
-   * By default, `jobs` is the number of cores, as far as memory allows. Then no workers are used
-   * for a batch that is smaller than one group, since starting them would cost more than it saves.
+   * `jobs` defaults to the number of cores, or fewer if memory is short. With that default, a batch
+   * that is smaller than one group gets no workers, since starting them would cost more time than
+   * it saves.
    */
   constructor(inputs: Input[], settings: ConvertSettings, wasm: WasmFile, jobs?: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
@@ -115,7 +119,7 @@ export class Lookahead {
       const workerData: WorkerData = { settings: this.#settings, wasm: this.#wasm };
       const worker = new Worker(packageFile("dist/cli/worker.cjs"), { workerData });
       this.#workers.add(worker);
-      // A worker that fails exits, and is not replaced.
+      // Ignore the error: a worker that fails also exits, and it is not replaced.
       worker.on("error", () => {}).on("messageerror", () => worker.terminate());
       return worker.on("exit", () => {
         this.#idle = this.#idle.filter((other) => other !== worker);

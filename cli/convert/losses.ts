@@ -1,4 +1,4 @@
-// Reports what `convert` has lost.
+// Tells the user what information a conversion has lost, such as precision or metadata.
 
 import type { Loss } from "../../www/lib/index.ts";
 import { counted } from "../../www/shared/wording.ts";
@@ -29,14 +29,17 @@ const KEEPABLE: Record<Output["format"], Loss["kind"][]> = {
   picfile: ["clipped", "color", "channels", "frames", "metadata"],
   miff: ["precision", "clipped", "nan", "color", "channels", "frames", "metadata"],
 };
-/** Bounds the output, since each frame of a long sequence may have a different message. */
+/**
+ * Limits the lines printed for one kind of loss, since each frame of a long sequence may have a
+ * different message.
+ */
 const MAX_LINES_OF_A_KIND = 4;
 
 /** Prints a single file's losses in full, and a batch's losses as one summary with counts. */
 export class LossReport {
   readonly #isBatch: boolean;
   readonly #isKeeping: boolean;
-  /** How many files have lost each kind of thing. */
+  /** For each kind of loss, the number of files that have it. */
   readonly #counts = new Map<Loss["kind"], number>();
 
   constructor(isBatch: boolean, isKeeping: boolean) {
@@ -44,14 +47,17 @@ export class LossReport {
     this.#isKeeping = isKeeping;
   }
 
-  /** Records one input's losses. Damage is left out, since it is reported as a failure. */
+  /**
+   * Records one input's losses. Losses of the kind `damage` are left out, since a damaged input is
+   * reported as a failure.
+   */
   add(name: string, losses: Loss[]): void {
     const reported = losses.filter(({ kind }) => kind !== "damage");
     for (const kind of new Set(reported.map((loss) => loss.kind))) {
       this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
     }
     if (this.#isBatch) return;
-    // Without `--keep`, `finish` reports the omitted frames.
+    // Without `--keep`, print nothing here about omitted frames, since `finish` reports them.
     const lines = linesOf(reported.filter(({ kind }) => kind !== "frames" || this.#isKeeping));
     for (const line of lines) say(`pixelrelic: ${name}: lost: ${line}`);
   }

@@ -36,7 +36,8 @@ export function formatOfName(name: string): OutputFormat | undefined {
 }
 
 /**
- * Chooses the output format and its options. `file` is the output's name, unless it is a folder.
+ * Chooses the output format and its options. `file` is the output's name, and is undefined if the
+ * output is a folder.
  */
 export async function outputOf(flags: Flags, file?: string): Promise<Output> {
   const named = flags.get("format") ?? (file && formatOfName(file)) ?? "png";
@@ -65,7 +66,8 @@ async function ownFormatOptions(format: OutputFormat, flags: Flags): Promise<Con
     dither: flags.has("dither") || undefined,
     background: backgroundOf(flags.get("background")),
   } as ConvertOptions;
-  // Try the options on one opaque pixel. If that fails, the command line is wrong, not any file.
+  // Try the options by converting a picfile of one opaque pixel. If that fails, the mistake is in
+  // the command line, and not in any input file.
   await convert(Buffer.from("TYPE=dump\nWINDOW=0 0 1 1\n\n\0"), options).catch((error) => {
     throw error instanceof RangeError ? new UsageError(error.message) : error;
   });

@@ -19,14 +19,17 @@ import { sha256OfFile, sha256OfParts } from "./checksums.ts";
 import { EarlierManifest } from "./earlier-manifest.ts";
 import { isPng } from "./is-png.ts";
 
-/** The parts of an output's record that come from its bytes. */
+/** The members of an output's manifest record that are computed from the output's bytes. */
 export type OutputFacts = Pick<OutputRecord, "width" | "height" | "size" | "outputSha256">;
 
-/** A file that has been written from these frames. */
+/** An output file that has been written, and the frames that it holds. */
 export interface WrittenOutput {
   path: string;
   frames: ConvertedFrame[];
-  /** The source's frame, if the file holds one that was chosen or numbered. */
+  /**
+   * The frame's index in the source. Set only if the frame was chosen with `--frame N`, or has a
+   * numbered file of its own.
+   */
   frame?: number;
   facts?: OutputFacts;
 }
@@ -44,7 +47,7 @@ const NO_RECORD =
   "it is not converted because its output is newer, and there is no record of that output";
 
 export class Records {
-  /** With `--update`, the manifest that is there already. */
+  /** The previous run's manifest. It is read only with `--update`. */
   readonly earlier: EarlierManifest | undefined;
   readonly #path: string;
   readonly #writer: FileWriter;
@@ -55,7 +58,10 @@ export class Records {
    */
   readonly #ownPaths: Set<string>;
 
-  /** Throws if the manifest may not be written, so that no work is spent first. */
+  /**
+   * Throws if the manifest may not be written, so that the command fails before converting
+   * anything.
+   */
   constructor(
     path: string,
     writer: FileWriter,
@@ -75,8 +81,9 @@ export class Records {
   }
 
   /**
-   * Copies the earlier records of an input that is up to date. A record is kept even if its output
-   * has changed since, because the recorded checksum is the evidence of that change.
+   * Copies an up-to-date input's records from the previous manifest. A record is copied unchanged
+   * even if its output file has been modified since, because the old checksum is the evidence of
+   * that modification.
    */
   async carryOver({ name }: Input, outputs: string[]): Promise<void> {
     for (const path of outputs) this.#ownPaths.add(resolve(path));
@@ -98,7 +105,10 @@ export class Records {
     }
   }
 
-  /** Writes the manifest, unless it is unchanged. `skipped` maps each non-input to the reason. */
+  /**
+   * Writes the manifest, unless it is unchanged. `skipped` maps the name of each skipped file to
+   * the reason for skipping it.
+   */
   write(skipped: Map<string, string>): void {
     for (const [name, reason] of skipped) {
       if (!this.#ownPaths.has(resolve(name))) this.#manifest.skip(name, reason);

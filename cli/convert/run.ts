@@ -33,7 +33,7 @@ interface Counts {
   skipped: number;
 }
 
-/** `targets` are in the order of the selection's inputs. */
+/** Converts every selected input. `targets` has each input's destination, in the same order. */
 export async function convertAll(
   { inputs, omitted, failedCount, skippedCount }: Selection,
   targets: Target[],
@@ -60,7 +60,8 @@ export async function convertAll(
   const counts: Counts = { converted: 0, upToDate: 0, failed: failedCount, skipped: skippedCount };
 
   for (const [index, input] of inputs.entries()) {
-    // A refused or already converted file never yields to the event loop, which would block Ctrl+C.
+    // Yield to the event loop, so that Ctrl+C is handled. Handling a file that is refused or
+    // already converted would never yield.
     await pacer.pause();
     const outputs = upToDate.get(input);
     const trace: Trace = { outputs: [] };

@@ -11,7 +11,7 @@ import { earlierResultTest } from "./targets.ts";
 
 export interface Selection {
   inputs: Input[];
-  /** Everything else that was found, by name, with the reason why it is not an input. */
+  /** Maps the name of each file or folder that is not converted to the reason why. */
   omitted: Map<string, string>;
   /** How many omitted files or folders could not be read. */
   failedCount: number;

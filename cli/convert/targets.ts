@@ -14,7 +14,7 @@ export interface Target {
   path: string;
 }
 
-/** The target that `out` names, if it is not a folder to convert into. */
+/** Returns the target for `out`, which must name a single output and not a folder. */
 export function namedTarget(out: string): Target {
   if (out === STDIO_OPERAND) return { kind: "stdout", path: out };
   const stats = existsSync(out) ? statSync(out) : undefined;
@@ -32,15 +32,20 @@ export function isFolderTarget(operands: string[], out: string, hasFormat: boole
     return true;
   }
   if (out === STDIO_OPERAND || format || hasFormat) return false;
-  // An input that does not exist is reported later, when it is read.
+  // If an input does not exist, skip the usage error below. The missing input is reported later,
+  // when it is read.
   if (operands.some((name) => name !== STDIO_OPERAND && !existsSync(name))) return true;
   const extensions = Object.values(EXTENSIONS).join(", ");
   throw new UsageError(`"${out}" must end in ${extensions} or / for a folder, or needs --format`);
 }
 
 /**
- * Returns a test of whether an input is probably the output of an earlier run. That is so if `out`
- * is, or is inside, an input folder, and the input is in `out` and has the output's extension.
+ * Returns a function that tests whether an input is probably the output of an earlier run. All
+ * three of these must hold:
+ *
+ * - The output folder `out` is an input folder, or lies inside one.
+ * - The input lies inside `out`.
+ * - The input has the output format's extension.
  */
 export function earlierResultTest(
   operands: string[],
@@ -54,8 +59,9 @@ export function earlierResultTest(
 }
 
 /**
- * Returns each input's target in `folder`. The new extension replaces the old one, unless two names
- * would then collide: those keep both, as in `a.bit.png`. With `append`, all names keep both.
+ * Returns each input's target in `folder`. The new extension normally replaces the old one. It is
+ * appended instead, as in `a.bit.png`, if two targets would otherwise have the same name, or if
+ * `append` is set.
  */
 export function targetsIn(
   folder: string,
@@ -63,13 +69,14 @@ export function targetsIn(
   { format, extension }: Output,
   append: boolean,
 ): Target[] {
-  // A non-PNG input called `x.png` keeps that extension, so that it is not its own target.
+  // When converting to PNG, an input that is misnamed `x.png` keeps that extension in its stem.
+  // Otherwise its target could be the input itself.
   const bare = (name: string) =>
     withoutFormat(format === "png" ? name : name.replace(PNG_EXTENSION, ""));
   const stemOf = ({ pathParts }: Input) =>
     join(...pathParts.slice(0, -1), bare(pathParts.at(-1) ?? ""));
   const counts = new Map<string, number>();
-  // Some file systems are case-insensitive.
+  // Compare in lower case, since some file systems are case-insensitive.
   const keyOf = (input: Input) => stemOf(input).toLowerCase();
   for (const input of inputs) counts.set(keyOf(input), (counts.get(keyOf(input)) ?? 0) + 1);
   return inputs.map((input) => {

@@ -7,8 +7,9 @@ import { type ConvertSettings, splitsFrames } from "./conversion.ts";
 import { numbered, type Target } from "./targets.ts";
 
 /**
- * Returns the input's outputs if all exist and none is older than the input, as `make` decides.
- * Changed options are not noticed. A pipe is never up to date.
+ * Returns the paths of the input's outputs if they are up to date, and otherwise undefined. As in
+ * `make`, they are up to date if all exist and none is older than the input. A change of options is
+ * not noticed. A pipe is never up to date.
  */
 export async function currentOutputs(
   input: Input,

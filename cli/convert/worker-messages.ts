@@ -7,7 +7,7 @@ import type { ConvertSettings } from "./conversion.ts";
 /** What a worker is started with. */
 export interface WorkerData {
   settings: ConvertSettings;
-  /** All threads share one module, and so its compiled code. */
+  /** The WebAssembly module. All threads share it, so it is compiled only once. */
   wasm: WasmFile;
 }
 
@@ -16,5 +16,8 @@ export interface WorkerData {
  */
 export type Prepared = ConvertedFrame[] | undefined;
 
-/** A worker's memory budget: for one file's frames and output, plus the group's earlier results. */
+/**
+ * A worker's memory budget. It covers the current file's frames and output, plus the results of the
+ * earlier files in the same group.
+ */
 export const MAX_BYTES_IN_WORKER = 256 << 20;

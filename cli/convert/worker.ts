@@ -32,8 +32,9 @@ async function prepare(url: URL, room: number): Promise<Prepared> {
   const isFromPng = isPng(await startOf(url, WEB_SIGNATURE_LENGTH));
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
-  // The page of a composed sequence is allocated before `room` is checked, so bound it with a
-  // limit. Exceeding this limit always fails the conversion, so it cannot change a result.
+  // With `--coalesce`, the canvas that frames are drawn on is allocated before `room` is checked,
+  // so bound its size with `maxPixels`. Exceeding that limit always fails the conversion, so the
+  // limit cannot change a result.
   const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
   for await (const file of converted(

@@ -17,7 +17,8 @@ export interface BriefOptions {
   limits: Limits | undefined;
   isJson: boolean;
   /**
-   * Whether to fail also for a warning, or for a skipped file with one of our formats' extensions.
+   * Whether the command also fails if a file has a warning, or if a skipped file has the extension
+   * of one of our formats.
    */
   isStrict: boolean;
 }
@@ -71,7 +72,8 @@ export async function printBriefly(operands: string[], options: BriefOptions): P
 function rowOfFile(file: CheckedFile): FileListRow {
   const { input, bytes, findings } = file;
   if (file.condition === "unknown") {
-    // A file that was named on the command line fails the command, so its row says why.
+    // An unrecognised file fails the command if it was named on the command line, so its row gives
+    // the reason. One that was found in a folder is only skipped.
     const problems = input.isFromFolder ? [] : file.problems.map(explain);
     return rowOfOtherKind({ path: input.name, bytes }, problems);
   }
@@ -99,14 +101,16 @@ function verdictOf({ condition, problems, findings }: CheckedFile): Verdict {
   if (condition === "damaged") return failure("damaged", problems.find(isDamage));
   const passedLimit = problems.find(({ limit }) => limit);
   const unsupported = problems.find(({ kind }) => kind === "unsupported");
-  // A frame in an unsupported colour space cannot be shown, but all its pixels have been read.
+  // A frame in an unsupported colour space cannot be displayed, but all its pixels have been read,
+  // so it is only a warning.
   const isReadInFull = unsupported && !passedLimit && findings?.hasUnreadFrame === false;
   if (condition === "unknown" || (condition === "unchecked" && !isReadInFull)) {
     return failure("failed", passedLimit ?? unsupported ?? problems.at(-1));
   }
   const [first, ...others] = problems;
   if (!first) return { grade: "sound", text: "" };
-  // If some problems are unlisted, the last entry is only their count, so subtract it.
+  // If `check` left some problems out of its list, the list ends with an entry that counts them.
+  // That entry is not itself a problem, so subtract 1.
   const unlisted = findings?.unlistedWarnings ? findings.unlistedWarnings - 1 : 0;
   const otherCount = others.length + unlisted;
   const more = otherCount > 0 ? `, and ${otherCount} more` : "";

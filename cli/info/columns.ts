@@ -1,6 +1,9 @@
 import { widthOf } from "../terminal.ts";
 
-/** A wider cell does not widen its column, and shifts only its own line. File names are exempt. */
+/**
+ * A cell that is wider than this does not widen its column, and only pushes the rest of its own
+ * line to the right. The first column, which holds the file names, has no maximum.
+ */
 const MAX_COLUMN_WIDTH = 80;
 
 /** Formats rows of cells as lines with aligned columns. */

@@ -16,9 +16,9 @@ export interface Examined {
 
 export interface Examination {
   limits: Options["limits"];
-  /** Whether the pixels are measured, which finds their damage too. */
+  /** Whether to compute the pixels' statistics. Doing so also finds damage in the pixel data. */
   hasStatistics: boolean;
-  /** The report that prints frames as they arrive, if the input is a slow pipe. */
+  /** Prints the frames as they arrive, if the input is a slow pipe. */
   live?: LiveReport;
 }
 
@@ -58,8 +58,8 @@ async function readAll(
 }
 
 /**
- * Fills `statistics` for each frame. Returns the first damage, since no other pass reads the
- * pixels.
+ * Fills `statistics` for each frame. Returns the first warning about damage, since no other pass
+ * reads the pixels and could find it.
  */
 async function measure(
   source: Source,

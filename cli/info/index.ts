@@ -58,7 +58,7 @@ Options:
   },
 };
 
-/** Returns how many files it has described. */
+/** Prints the details of each input, and returns how many files were described. */
 async function printInDetail(
   inputs: Input[],
   examination: Examination,
@@ -79,7 +79,7 @@ async function printInDetail(
   return count;
 }
 
-/** A way to print the files' details, their failures included. */
+/** An output style (text or JSON) for the files' details and failures. */
 interface Style {
   live?(name: string): LiveReport;
   add(name: string, examined: Examined, live?: LiveReport): Promise<void>;
@@ -125,7 +125,8 @@ function* jsonOf(entry: { frames?: unknown[] }, comma: string): Generator<string
     `\n${safeJson(value)}`.replaceAll("\n", `\n${"  ".repeat(depth)}`);
   const { frames = [] } = entry;
   if (frames.length === 0) return yield comma + indented(entry, 1);
-  // This text cannot occur inside a JSON string, where its quotes would be escaped.
+  // Split at the empty frame list. The same text cannot occur inside a JSON string, where its
+  // quotes would be escaped.
   const [before, after] = indented({ ...entry, frames: [] }, 1).split('"frames": []');
   yield `${comma}${before}"frames": [`;
   for (const [index, frame] of frames.entries()) yield (index > 0 ? "," : "") + indented(frame, 3);

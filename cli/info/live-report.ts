@@ -9,7 +9,8 @@ import { frameLines, type MeasuredFile, summaryLine, warningLines } from "./repo
 const UPDATE_MS = 100;
 
 /**
- * The report for a pipe that stays open. It prints the frames as they arrive, and the summary last.
+ * Prints the `info` output for a pipe that stays open: each frame as it arrives, and the summary
+ * last.
  */
 export class LiveReport {
   /** The statistics of each frame that has been measured so far. */
@@ -29,7 +30,10 @@ export class LiveReport {
     this.#opening = opening;
   }
 
-  /** Returns the `onListing` callback for `inspect`. Printing starts once the pipe proves slow. */
+  /**
+   * Returns the `onListing` callback for `inspect`. Printing starts only once the pipe counts as
+   * slow (see `Pipe.provesSlow`).
+   */
   follow(pipe: Pipe, hasStatistics: boolean): (listing: FrameListing) => void {
     return (listing) => {
       if (!this.#listing) void pipe.provesSlow().then(() => this.#begin(listing, hasStatistics));
@@ -54,7 +58,8 @@ export class LiveReport {
     this.#timer = setInterval(() => {
       const { frames = [], count = 0, open } = this.#listing ?? {};
       const whole = Math.min(count, hasStatistics ? this.statistics.length : Infinity);
-      // A frame's sections are known only once something follows it.
+      // Print an unfinished frame without its sections (byte ranges), since those are known only
+      // once something follows the frame.
       const begun = whole < count ? frames[whole] : open;
       const known = [...frames.slice(0, whole), ...(begun ? [{ ...begun, sections: [] }] : [])];
       void printLines(this.#newLines(known, whole));
@@ -62,8 +67,8 @@ export class LiveReport {
   }
 
   /**
-   * Returns the lines of `frames` that have not been printed. The first `whole` frames are
-   * complete.
+   * Returns the lines of `frames` that have not been printed. `whole` is the number of frames that
+   * are complete.
    */
   #newLines(frames: MeasuredFile["frames"], whole: number): string[] {
     const first = this.#frames;

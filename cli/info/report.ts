@@ -13,7 +13,10 @@ import {
   span,
 } from "../../www/shared/wording.ts";
 
-/** A wider cell does not widen its column, and shifts only its own line. */
+/**
+ * A cell that is wider than this does not widen its column, and only pushes the rest of its own
+ * line to the right.
+ */
 const MAX_COLUMN_WIDTH = 28;
 const MAX_VALUE_LENGTH = 200;
 

@@ -10,8 +10,9 @@ import { warnOf } from "../terminal.ts";
 import type { WatchedFile } from "./watcher.ts";
 
 /**
- * Adds the subfonts of each font that was named on the command line. The page finds a subfont by
- * its path, so the paths of such a font and its subfonts are made relative to the font's tree.
+ * Adds the subfonts of each font that was named on the command line. The viewer finds a subfont by
+ * its path, so the font and its subfonts all get paths that start at the top folder of the font's
+ * tree.
  */
 export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]> {
   const fonts = new Map<WatchedFile, Subfonts>();
@@ -50,7 +51,8 @@ export async function withSubfonts(files: WatchedFile[]): Promise<WatchedFile[]>
 }
 
 /**
- * Finds a file's subfonts, or returns undefined unless it is a font. The page reports any damage.
+ * Finds the subfonts of a file, or returns undefined if it is not a font. Damage is ignored here,
+ * since the viewer reports it.
  */
 async function subfontsOfFile(file: WatchedFile): Promise<Subfonts | undefined> {
   const url = urlOf(file);

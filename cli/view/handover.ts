@@ -1,4 +1,5 @@
-// Sends one page its files, and then their newer versions.
+// Sends the input files to one viewer page in the browser, and then sends each again when it
+// changes.
 
 import { once } from "node:events";
 import { constants } from "node:fs";
@@ -11,12 +12,12 @@ import { explain } from "../problem.ts";
 import type { Spool } from "./spool.ts";
 import { FileWatcher, type WatchedFile } from "./watcher.ts";
 
-/** The inputs that the command serves to each page. */
+/** The inputs that the command serves to each viewer page. */
 export interface Offers {
   /** The regular files. Each is read again for every page, so that reloading shows a change. */
   files: WatchedFile[];
   pipes: { input: Input; spool: Spool }[];
-  /** The operands, if they are to be watched. */
+  /** The files and folders on the command line, if `--watch` is on. */
   watched?: string[];
 }
 
@@ -27,7 +28,7 @@ export class Handover {
   readonly #page: Writable;
   readonly #watcher: FileWatcher;
   readonly #stop = new AbortController();
-  /** The files that are sent to this page. Their ids follow those of the pipes. */
+  /** The files that are sent to this page. Their ids are numbered after the pipes' ids. */
   readonly #files: WatchedFile[];
 
   constructor(offers: Offers, page: Writable) {
@@ -55,7 +56,8 @@ export class Handover {
     if (!this.#offers.watched) return;
     for await (const changed of this.#watcher.changes(this.#stop.signal)) {
       if (!this.#files.some(({ name }) => name === changed.name)) await this.#addIfKnown(changed);
-      // A file can have been named twice: by itself, and through its folder.
+      // Send every match, since a file may be listed twice: by its own name, and through its
+      // folder.
       for (const [index, file] of this.#files.entries()) {
         if (file.name === changed.name) await this.#sendFile(file, index);
       }
@@ -98,7 +100,8 @@ export class Handover {
 }
 
 /**
- * Reads a file. A file from a folder is refused if it has become a link, which could lead anywhere.
+ * Reads a file. A file that was found in a folder is refused if it has since been replaced by a
+ * symbolic link, which could lead anywhere.
  */
 async function* chunksOf({ path, isFromFolder }: WatchedFile): FileChunks {
   const file = await open(path, constants.O_RDONLY | (isFromFolder ? constants.O_NOFOLLOW : 0));

@@ -61,7 +61,10 @@ export async function serve(offers: Offers | undefined, port: number): Promise<s
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${root}`;
 }
 
-/** Yields the viewer's files by name. `handover` is the address of the input files, or empty. */
+/**
+ * Yields the viewer's files by name. `handover` is the URL from which the viewer fetches the input
+ * files, or empty if there are none.
+ */
 function* site(handover: string): Generator<[string, ContentFactory]> {
   const folder = packageFile("site/");
   for (const name of filesIn(folder)) yield [name, () => createReadStream(new URL(name, folder))];
@@ -72,7 +75,10 @@ function* site(handover: string): Generator<[string, ContentFactory]> {
   yield ["index.html", () => [page]];
 }
 
-/** Lists a folder recursively. Node 20.0 ignores the `recursive` option of `readdirSync`. */
+/**
+ * Lists a folder recursively. It recurses itself, since Node 20.0 ignores the `recursive` option of
+ * `readdirSync`.
+ */
 function filesIn(folder: URL): string[] {
   return readdirSync(folder).flatMap((name) =>
     statSync(new URL(name, folder)).isDirectory()

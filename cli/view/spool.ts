@@ -7,7 +7,10 @@ import type { Chunks } from "../../www/platform/node-pipe.ts";
 
 const CHUNK_LENGTH = 1 << 20;
 
-/** Stores a pipe's bytes in an unlinked temporary file, so that every page can read them all. */
+/**
+ * Stores a pipe's bytes in an unlinked temporary file, so that every viewer page can read them from
+ * the start.
+ */
 export class Spool {
   readonly #file: FileHandle;
   readonly #events = new EventEmitter().setMaxListeners(0);

@@ -1,5 +1,5 @@
-// Finds the files that have changed. It polls, which works on every file system and however a file
-// is replaced.
+// Finds the files that have changed. It polls, which works on every file system and for every way
+// of replacing a file.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { gather, type Input, STDIO_OPERAND } from "../inputs.ts";
@@ -10,8 +10,8 @@ const POLL_MS = 200;
 const IDLE_TO_SCAN_RATIO = 9;
 
 /**
- * A file that keeps changing is sent anyway after this many polls. The page ignores a version that
- * is half-written.
+ * A file that keeps changing is sent anyway after this many polls. The viewer ignores a version
+ * that is half-written.
  */
 const MAX_UNSETTLED_POLLS = 5;
 
@@ -19,7 +19,7 @@ export type WatchedFile = Required<Input>;
 
 export class FileWatcher {
   readonly #operands: string[];
-  /** Each file's stamp when it was last marked, by the file's name. */
+  /** Maps each file's name to its stamp (inode, size and times) at the last call of `mark`. */
   readonly #handled = new Map<string, string | undefined>();
 
   constructor(operands: string[]) {
@@ -34,8 +34,8 @@ export class FileWatcher {
   }
 
   /**
-   * Yields each file that is new or has changed since it was marked, once it is the same in two
-   * consecutive polls.
+   * Yields each file that is new, or has changed since `mark` was called for it. A file is held
+   * back until two consecutive polls find it unchanged.
    */
   async *changes(signal: AbortSignal): AsyncGenerator<WatchedFile, never> {
     const unsettledPolls = new Map<string, number>();
@@ -61,7 +61,7 @@ export class FileWatcher {
 }
 
 /**
- * Returns a string that changes whenever the file does, or undefined unless it is a regular file.
+ * Returns a string that changes whenever the file does, or undefined if it is not a regular file.
  */
 function stampOf(path: Buffer): string | undefined {
   const stats = statsOfFile(path);

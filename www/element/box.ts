@@ -54,7 +54,10 @@ export class Box {
     this.#inspector = new LazyPart(parts, () => import("./inspector.tsx"));
   }
 
-  /** The target that a new picture is painted on, until any controls take over. */
+  /**
+   * The canvas that a new picture is painted on. If the element has controls, their zoomable canvas
+   * takes over later.
+   */
   get target(): PaintTarget {
     return this.#flat;
   }
@@ -81,8 +84,8 @@ export class Box {
   }
 
   /**
-   * Switches to a new file. Until its picture is painted, the box keeps its size, and the flat
-   * canvas keeps the old picture.
+   * Switches to a new file. Until its picture is painted, the box keeps its size, and the
+   * `FlatCanvas` keeps the old picture.
    */
   present(model: FileModel): void {
     this.#stopMeasuring?.();
@@ -108,8 +111,8 @@ export class Box {
   }
 
   /**
-   * Ends a load, with its error message if it failed. The natural size then stays fixed, whichever
-   * frame is displayed.
+   * Finishes loading a file. `problem` is the error message if loading failed. From now on the
+   * natural size stays fixed, whichever frame is displayed.
    */
   settle(problem: string | undefined): void {
     this.#stopMeasuring?.();
@@ -126,7 +129,7 @@ export class Box {
     this.update();
   }
 
-  /** Updates the shadow tree to match the host's attributes, and whether it is connected. */
+  /** Updates the shadow tree to match the host's attributes and its `isConnected` state. */
   update(): void {
     const host = this.#host;
     // A removed element gets no observers, since they would prevent its garbage collection.

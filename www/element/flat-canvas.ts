@@ -27,7 +27,8 @@ export class FlatCanvas implements PaintTarget {
     try {
       for (const address of tilesOver(fullRect(source), level)) {
         await pacer.pause();
-        // A tile fails only if a newer picture has replaced this one.
+        // Fetching a tile fails only if a newer picture has replaced this one, so a failure just
+        // ends the call.
         const bitmap = await source.tile(address, isArriving).catch(() => undefined);
         if (bitmap) tiles.push({ bitmap, area: tileArea(address, source) });
         if (!bitmap || call !== this.#latest) return;

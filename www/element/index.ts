@@ -12,8 +12,8 @@ declare global {
 }
 
 /**
- * Simulated DOMs, such as jsdom, have custom elements but lack some of these globals. The element
- * is left undefined there.
+ * The globals that the element needs. Simulated DOMs, such as jsdom, have custom elements but lack
+ * some of these, so the element is not registered there.
  */
 const REQUIRED_GLOBALS = [
   "IntersectionObserver",
@@ -26,7 +26,7 @@ const canShow =
   globalThis.document?.adoptedStyleSheets &&
   REQUIRED_GLOBALS.every((name) => Reflect.get(globalThis, name));
 
-// A page may hold two copies of the package.
+// Register the tag only once, since a page may hold two copies of the package.
 if (canShow && !customElements.get("pixel-relic")) {
   customElements.define("pixel-relic", PixelRelicElement);
 }

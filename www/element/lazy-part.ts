@@ -1,7 +1,7 @@
 import type { FlatCanvas } from "./flat-canvas.ts";
 import type { StyleSheets } from "./style-sheets.ts";
 
-/** The parts of the shadow tree that a lazy part may use. */
+/** The pieces of the shadow tree that a `LazyPart` (the controls or the inspector) may use. */
 export interface ShadowParts {
   picture: HTMLElement;
   bar: HTMLElement;

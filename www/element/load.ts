@@ -25,7 +25,7 @@ export class Load {
   readonly #blob: Blob | undefined;
   readonly #stop = new AbortController();
   #model: FileModel | undefined;
-  /** Whether the box has been given this load's picture or text. */
+  /** Whether the element's `Box` has been given this load's picture or text. */
   #hasPresented = false;
   #wait: { observer: IntersectionObserver; end(): void } | undefined;
 
@@ -46,15 +46,15 @@ export class Load {
   }
 
   /**
-   * Observes a lazy element only while it is connected, so that a removed one can be
-   * garbage-collected.
+   * With `loading="lazy"`, observes the element only while it is in the document, so that a removed
+   * one can be garbage-collected.
    */
   updateObserver(): void {
     if (this.#element.isConnected) this.#wait?.observer.observe(this.#element);
     else this.#wait?.observer.disconnect();
   }
 
-  /** Ends the load without an event, and pauses any animation. */
+  /** Cancels loading without firing `load` or `error`, and pauses any animation. */
   cancel(): void {
     this.#stop.abort();
     this.stopWaiting();
@@ -77,7 +77,8 @@ export class Load {
   #succeed(): void {
     this.#element.dispatchEvent(new Event("load"));
 
-    // A later frame may be damaged, which is discovered only when that frame is displayed.
+    // Keep watching for a problem, since damage in a later frame is found only when that frame is
+    // displayed.
     let hasFailed = false;
     this.#model?.problem.subscribe((later) => {
       if (!later || hasFailed) return;
@@ -89,7 +90,7 @@ export class Load {
   #fail(problem: Problem): void {
     if (this.#stop.signal.aborted) return;
     const event = new ErrorEvent("error", { message: forUser(problem) });
-    // A problem that fails a load has the kind of a `DecodeError`, or none.
+    // The cast is safe: here `kind` is either a `DecodeError` code or undefined.
     const code = (problem.kind ?? "unavailable") as PixelRelicErrorEvent["code"];
     this.#element.dispatchEvent(Object.assign(event, { code }));
   }
@@ -138,7 +139,7 @@ export class Load {
     return new Promise((end) => {
       const observer = new IntersectionObserver(
         (entries) => entries.some((entry) => entry.isIntersecting) && this.stopWaiting(),
-        // Inside an iframe, the margin applies only if the root is given explicitly.
+        // Give `root` explicitly, since otherwise the margin has no effect inside an iframe.
         { root: this.#element.ownerDocument, rootMargin: LAZY_MARGIN, scrollMargin: LAZY_MARGIN },
       );
       this.#wait = { observer, end };

@@ -88,7 +88,8 @@ export class PixelRelicElement extends Base {
     const hadBlob = this.#blob !== undefined;
     this.#blob = ["Blob", "File"].includes(classOf(source)) ? (source as Blob) : undefined;
     this.#set("src", this.#blob ? null : (source as string));
-    // If the attribute changed, its callback has already restarted the load.
+    // Restart only if the attribute did not change. If it did, `attributeChangedCallback` has
+    // already restarted the load.
     if (!hadAttribute && !this.hasAttribute("src") && (hadBlob || this.#blob)) this.#restart();
   }
 
@@ -112,7 +113,10 @@ export class PixelRelicElement extends Base {
     this.#set("text", text);
   }
 
-  /** The width on the page, in CSS pixels. Setting it sets the attribute, which CSS overrides. */
+  /**
+   * The width on the page, in CSS pixels. Setting this property sets the `width` attribute, but a
+   * CSS width takes precedence.
+   */
   get width(): number {
     return this.#box.size.width;
   }
@@ -120,7 +124,10 @@ export class PixelRelicElement extends Base {
     this.#set("width", pixels);
   }
 
-  /** The height on the page, in CSS pixels. Setting it sets the attribute, which CSS overrides. */
+  /**
+   * The height on the page, in CSS pixels. Setting this property sets the `height` attribute, but a
+   * CSS height takes precedence.
+   */
   get height(): number {
     return this.#box.size.height;
   }
@@ -174,12 +181,18 @@ export class PixelRelicElement extends Base {
     this.#toggle("inspector", isOn);
   }
 
-  /** The picture's own width, stretched if its pixels are wider than tall; 0 if there is none. */
+  /**
+   * The picture's own width, or 0 if there is no picture. It is stretched if the pixels are wider
+   * than they are tall.
+   */
   get naturalWidth(): number {
     return this.#box.naturalSize?.width ?? 0;
   }
 
-  /** The picture's own height, stretched if its pixels are taller than wide; 0 if there is none. */
+  /**
+   * The picture's own height, or 0 if there is no picture. It is stretched if the pixels are taller
+   * than they are wide.
+   */
   get naturalHeight(): number {
     return this.#box.naturalSize?.height ?? 0;
   }
@@ -203,8 +216,8 @@ export class PixelRelicElement extends Base {
    * Resolves once the picture is displayed, even if `load` has already fired. As with `<img>`, a
    * lazy element keeps waiting until it is near the viewport.
    *
-   * @throws {DOMException} An `EncodingError` if the load fails, with the message of the `error`
-   * event, or if `src` is missing or changes meanwhile.
+   * @throws {DOMException} An `EncodingError` if `src` is missing, if `src` changes meanwhile, or
+   * if the load fails. For a failed load, it has the message of the `error` event.
    */
   async decode(): Promise<void> {
     // As with <img>, wait a microtask, so that a `src` set just after this call is used.
@@ -215,7 +228,8 @@ export class PixelRelicElement extends Base {
 
   /** Called by the browser. */
   connectedCallback(): void {
-    // A property that was set before the element was defined shadows the class's accessor.
+    // A property that was set before the element was defined shadows the class's accessor, so
+    // delete it and set it again.
     for (const name of REFLECTED.filter((name) => Object.hasOwn(this, name))) {
       const value = this[name];
       Reflect.deleteProperty(this, name);
@@ -235,7 +249,7 @@ export class PixelRelicElement extends Base {
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
     if (name === "src" && after !== null) this.#blob = undefined;
     const startsLoad = ["src", "text", "crossorigin", "referrerpolicy"].includes(name);
-    // As with <img>, setting the same address tries a failed one again.
+    // As with <img>, setting `src` to the same address retries a load that has failed.
     const isRetry = name === "src" && this.complete;
     if (isRetry || (startsLoad && before !== after)) this.#restart();
     else if (name === "loading" && this.loading === "eager") this.#load?.stopWaiting();

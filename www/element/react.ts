@@ -1,6 +1,6 @@
-// The types of `pixelrelic/react`, which runs the same code as `pixelrelic/element`. They are a
-// separate entry point because they need React, and would clash with a project's own declaration of
-// the tag.
+// The types of `pixelrelic/react`, which runs the same code as `pixelrelic/element`. It is a
+// separate entry point because these types need React, and would clash with a project's own
+// declaration of the tag.
 
 import type { DetailedHTMLProps, HTMLAttributeReferrerPolicy, HTMLAttributes } from "react";
 import type { PixelRelicElement, PixelRelicErrorEvent } from "./index.ts";
@@ -24,7 +24,7 @@ type Own = Pick<PixelRelicElement, "alt" | "text" | "loading" | "controls" | "in
   onerror: (event: PixelRelicErrorEvent) => void;
 };
 
-/** React never calls `onLoad` or `onError` for a custom element. */
+/** Omits `onLoad` and `onError`, since React never calls them for a custom element. */
 type Inherited = Omit<HTMLAttributes<PixelRelicElement>, "onLoad" | "onError">;
 
 type Props = DetailedHTMLProps<

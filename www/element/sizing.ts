@@ -7,8 +7,8 @@ import type { Size } from "../shared/geometry.ts";
 const MIN_WIDTH_WITH_EXTRAS = 320;
 
 /**
- * Returns the size of the picture's box. With extras, a narrow picture is enlarged, to at most 320
- * px each way.
+ * Returns the size of the picture's box. With controls or an inspector (`hasExtras`), a narrow
+ * picture is enlarged, to at most 320 px each way.
  */
 export function pictureBoxSize(natural: Size, hasExtras: boolean): Size {
   if (!hasExtras || natural.width >= MIN_WIDTH_WITH_EXTRAS) return natural;
@@ -37,7 +37,7 @@ export function sizingRules(
   const sides = natural ? [natural.width, natural.height] : hasBothSides && [width, height];
   const declarations = [
     width && `width: ${width}`,
-    // WebKit takes a width from the height only if the width is `auto`.
+    // WebKit derives the width from the height and the aspect ratio only if the width is `auto`.
     height && !width && !hasExtras && "width: auto",
     height && `height: ${height}`,
     sides && !hasExtras && `aspect-ratio: auto ${sides.join(" / ").replaceAll("px", "")}`,

@@ -1,7 +1,13 @@
-/** Parsed sheets by their text. Elements can share them, but only within one document. */
+/**
+ * Parsed style sheets, by document and then by their CSS text. Elements can share a sheet only
+ * within one document.
+ */
 const shared = new WeakMap<Document, Map<string, CSSStyleSheet>>();
 
-/** A shadow tree's style sheets. Unlike <style>, adopted ones pass a strict CSP. */
+/**
+ * A shadow tree's style sheets. They are adopted style sheets, since a strict
+ * Content-Security-Policy blocks <style> elements.
+ */
 export class StyleSheets {
   readonly #root: ShadowRoot;
   readonly #common = new Set<string>();

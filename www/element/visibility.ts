@@ -2,8 +2,8 @@ import { REDUCED_MOTION } from "../view/file-model.ts";
 import type { Player } from "../view/player.ts";
 
 /**
- * Suspends an animation while it is off screen, and pauses it if the user turns on reduced motion.
- * Returns a function that stops observing.
+ * Stops an animation for as long as it is off screen. Also pauses it if the user turns on the
+ * reduced-motion preference. Returns a function that stops observing both.
  */
 export function playWhileVisible(player: Player, element: Element): () => void {
   const observer = new IntersectionObserver((entries) => {

@@ -15,8 +15,8 @@ export { formatOf } from "../shared/sniff.ts";
 const oneAtATime = pLimit(1);
 
 /**
- * Converts a file to PNG, or returns undefined if it is in none of our formats. A damaged file
- * gives what can be read, and a console warning that includes `name`.
+ * Converts a file to PNG, or returns undefined if it is in none of our formats. For a damaged file,
+ * it converts what can be read, and logs a console warning that includes `name`.
  */
 export async function pngOf(
   file: Blob,
@@ -36,7 +36,7 @@ export async function pngOf(
 
 /**
  * Converts all frames of an animation, or the first frame of any other file. Only an animation uses
- * the converter, which is a larger download than the decoders and the writers.
+ * `convert`, since its WebAssembly is a larger download than that of `decode` and `toPng`.
  */
 async function convertForDisplay(
   file: Blob,

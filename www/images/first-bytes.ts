@@ -5,14 +5,14 @@
 import { mayBeWrapped } from "../shared/wrapper.ts";
 
 const FIRST_READ_LENGTH = 4 << 10;
-/** How far the decoders search a text file for a MIFF's id or for a Plan 9 cursor. */
+/** How far the decoders search a text file for a MIFF's `id=` key or for a Plan 9 cursor. */
 const MAX_READ_LENGTH = 256 << 10;
 
-/** Matches the start of a compressed Plan 9 image, a plain one, a `.font` or a picfile. */
+/** Matches the start of a compressed Plan 9 image, an uncompressed one, a `.font` or a picfile. */
 const OWN_START = /^(compressed\r?\n|[ a-z\d]{11} [ \d+-]{12}|\s*(\d\w*\s+){4}|TYPE=)/;
 /**
- * Matches a MIFF's id, or a hexadecimal word of a Plan 9 face or cursor. Either may follow other
- * text.
+ * Matches a MIFF's `id=` key, or a hexadecimal number such as those in a Plan 9 face or cursor
+ * file. Either may come after other text.
  */
 const OWN_MARK = /^[^\0]*?(id\s*=\W*(ImageMagick|GraphicsMagick|XImager)|\b0x[\da-f]{2})/i;
 const MARKUP = /^\s*</;

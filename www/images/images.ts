@@ -1,5 +1,5 @@
-// Converts the file of each `<img>` that the browser failed to decode into a PNG. The PNG's address
-// goes into `srcset`, which browsers prefer to `src`, so `src` keeps the page's value.
+// When the browser fails to decode an `<img>`, converts its file to a PNG. The PNG's address goes
+// into `srcset`, which browsers prefer to `src`, so `src` keeps the page's value.
 //
 // The image fires `error` first, and then `load`. Images in a shadow tree, outside the document, or
 // with a `srcset` of their own are not handled.
@@ -14,13 +14,13 @@ import { mayBeOwnFormat } from "./first-bytes.ts";
 const MARK = "#pixelrelic";
 
 /**
- * An image gets one attempt each time its `src` is set. Aborting an attempt stops its work, and
- * frees its PNG.
+ * Each image's attempt at conversion. An image gets one attempt each time its `src` is set.
+ * Aborting an attempt stops its work, and frees its PNG.
  */
 const attempts = new WeakMap<HTMLImageElement, AbortController>();
 
 export function watchImages(): void {
-  // The `error` event does not bubble, so it is caught on its way down.
+  // The `error` event does not bubble, so listen in the capture phase.
   const onError = ({ target }: Event) => target instanceof HTMLImageElement && attempt(target);
   document.addEventListener("error", onError, true);
 
@@ -50,11 +50,13 @@ function imagesIn(node: Node): HTMLImageElement[] {
 }
 
 /**
- * Handles an image that was added to or removed from the page. One that is added with our `srcset`
- * is a clone, or has been reinserted. Its PNG may be freed at any time, so it needs a new one.
+ * Handles an image that was added to or removed from the page. An added image that already has our
+ * `srcset` is a clone, or has been reinserted. The PNG that it points to may be freed at any time,
+ * so its file is converted again.
  */
 function onAddedOrRemoved(image: HTMLImageElement): void {
-  // An image that waits for `loading="lazy"` has no `currentSrc` yet.
+  // Test `currentSrc`, so that an image that `loading="lazy"` has deferred does not count as
+  // failed.
   const hasFailed = image.complete && image.currentSrc && image.naturalWidth === 0;
   if (!image.isConnected) abortAttempt(image);
   else if (hasFailed || hasPng(image)) void attempt(image);
@@ -82,8 +84,8 @@ async function attempt(image: HTMLImageElement): Promise<void> {
 }
 
 /**
- * Returns undefined if the file is in another format or cannot be fetched. The browser has already
- * reported those failures.
+ * Fetches the image's file and converts it to PNG. Returns undefined if the file is in another
+ * format or cannot be fetched, since the browser has already reported those failures.
  */
 async function pngFor(image: HTMLImageElement, signal: AbortSignal): Promise<Blob | undefined> {
   const response = await fetch(image.src, { ...requestOptionsOf(image), signal }).catch(() => {});

@@ -1,4 +1,5 @@
-// Opens links to our formats in the viewer that the page names in a `<meta>`.
+// Opens links to files in our formats in the viewer. The page gives the viewer's address in
+// `<meta name="pixelrelic-viewer">`.
 
 import type { Format } from "../lib/index.ts";
 import { hasOwnExtension } from "../shared/names.ts";
@@ -8,7 +9,7 @@ const VIEWER = 'meta[name="pixelrelic-viewer"]';
 
 /**
  * Matches the paths of folders, pages, media, documents, archives and C source. Links to these are
- * followed without a probe.
+ * followed without a probe (a fetch of the file's first bytes).
  */
 const OTHER_EXTENSION =
   /(\/|\.(html?|php|xml|json|md|pdf|ps|png|jpe?g|gif|webp|svg|mp[34]|webm|zip|tar|tgz|c|h)(\.\w+)?)$/i;
@@ -38,7 +39,8 @@ function onClick(event: MouseEvent): void {
 
 /**
  * Whether to probe a link, that is, to fetch its first bytes before following it. A probe costs a
- * request, so a link to another origin, or with a query, must have one of our extensions.
+ * request, so a cross-origin link or a link with a query string is probed only if it has one of our
+ * extensions.
  */
 function deservesProbe(link: HTMLAnchorElement): boolean {
   const navigates = !link.hasAttribute("download") && !link.isContentEditable;
@@ -51,8 +53,8 @@ function deservesProbe(link: HTMLAnchorElement): boolean {
 async function follow(link: HTMLAnchorElement, viewer: string): Promise<void> {
   const probe = new AbortController();
   latestProbe = probe;
-  // The clone keeps the link's `target` and `rel`. It is not in the document, so none of the page's
-  // handlers sees its click.
+  // Follow the link by clicking a clone of it. The clone keeps the link's `target` and `rel`. It is
+  // not in the document, so none of the page's handlers sees its click.
   const copy = link.cloneNode() as HTMLAnchorElement;
   copy.onclick = null;
 

@@ -4,15 +4,18 @@ const PAGE_LENGTH = 64 << 10;
 const MAX_SPARE_PAGES = 256;
 
 /**
- * Buffers the bytes of a stream that are still needed, in pages. The bytes are copied, since a
- * source may reuse its buffer.
+ * Buffers the bytes of a stream that are still needed, in fixed-size blocks called pages. The bytes
+ * are copied, since a source may reuse its buffer.
  */
 export class Backlog {
   /** The number of bytes appended so far, including those that have been released. */
   size = 0;
   readonly #pages = new Map<number, Uint8Array>();
   #firstPage = 0;
-  /** Released pages. They are reused, since the garbage collector would let many pile up first. */
+  /**
+   * Pages that have been released. They are reused, since otherwise many would pile up before the
+   * garbage collector freed them.
+   */
   readonly #spare: Uint8Array[] = [];
 
   append(bytes: Uint8Array): void {
@@ -36,7 +39,7 @@ export class Backlog {
     return part.length;
   }
 
-  /** Frees the whole pages before the offset `end`. */
+  /** Frees each page that lies entirely before the offset `end`. */
   release(end: number): void {
     for (const [last] = pageAndOffsetOf(end); this.#firstPage < last; this.#firstPage++) {
       const page = this.#pages.get(this.#firstPage);

@@ -7,7 +7,7 @@ import type { PixelFormat, Pixels } from "./types.ts";
 /** The bytes per pixel, by the class of the array. Any other class has 4. */
 const DEEP_PIXEL_LENGTHS: Record<string, number> = { Uint16Array: 8, Float32Array: 16 };
 
-/** Returns a caller's pixels as bytes. Throws unless there are 4, 8 or 16 for each pixel. */
+/** Returns a caller's pixels as bytes. Throws unless each pixel has 4, 8 or 16 bytes. */
 export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   const { width, height, data }: Pixels<PixelFormat> = Object(picture);
   if (typeof width !== "number" || typeof height !== "number") {
@@ -16,14 +16,16 @@ export function rgbaOf(picture: Pixels<PixelFormat>): Uint8Array {
   if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
     throw new RangeError(`a picture cannot be ${width} by ${height} pixels`);
   }
-  // A channel of 32 bits has as many bytes as 8-bit RGBA, and would pass for it.
+  // Reject a result of `readChannel`. A 32-bit channel has as many bytes as 8-bit RGBA, so the
+  // length check below would not catch it.
   if ("bits" in picture && "float" in picture) {
     throw new RangeError("a channel from readChannel is not a picture: its data is not RGBA");
   }
   const rgba = asBytes(data);
   if (!rgba) throw new RangeError("data must be a Uint8ClampedArray, or another typed array");
   const pixelLength = DEEP_PIXEL_LENGTHS[classOf(data)] ?? 4;
-  // An array of wider integers may be just a view of 8-bit pixels.
+  // Also accept 4 bytes per pixel from any integer array, since it may be just a wider view of
+  // 8-bit pixels.
   const lengths = classOf(data).startsWith("Float") ? [pixelLength] : [4, pixelLength];
   if (!lengths.includes(rgba.length / (width * height))) {
     throw new RangeError(

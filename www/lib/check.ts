@@ -11,7 +11,8 @@ import type { Findings } from "./wasm/values.ts";
  *
  * - `sound`: nothing is wrong with the file.
  * - `warnings`: every pixel can be read, but something is irregular, ignored or guessed.
- * - `damaged`: the file is truncated or corrupt, in any frame or in its wrapper.
+ * - `damaged`: the file is truncated or corrupt, in any frame or in a compression wrapper such as
+ *   gzip.
  * - `unchecked`: no damage was found, but part of the file is unsupported or exceeds a limit.
  * - `unknown`: the file is in none of the formats that pixelrelic reads.
  */
@@ -24,8 +25,9 @@ export interface CheckResult {
   /** The file's condition, which the most serious problem decides. */
   condition: Condition;
   /**
-   * The problems that were found, up to 100 of each `kind`. If there are more, a last entry counts
-   * them. An exceeded limit has the kind `ignored`, and its name in `limit`.
+   * The problems that were found, up to 100 of each `kind`. If there are more, a last entry says
+   * how many are left out. An exceeded limit is listed with the kind `ignored`, and the limit's
+   * name is in `limit`.
    */
   problems: (Warning & Pick<DecodeError, "limit">)[];
 }
@@ -33,7 +35,8 @@ export interface CheckResult {
 /** The options of `check`. `onProgress` counts bytes, as it does for `inspect`. */
 export interface CheckOptions extends Pick<Options, "limits" | "icc" | "signal" | "onProgress"> {
   /**
-   * Called once the file has been read, with the facts that the gallery and the command display.
+   * Called once the file has been read, with the facts that the viewer's gallery and `info --brief`
+   * display.
    * @internal
    */
   onFindings?: (findings: Findings) => void;
@@ -74,7 +77,8 @@ export async function check(source: Source, options: CheckOptions = {}): Promise
 }
 
 /**
- * Reads the whole file. Calls `report` with the findings, even if it then throws a file's error.
+ * Reads the whole file, and calls `report` with the findings. If the file's content causes an
+ * error, `report` is still called before the error is thrown.
  */
 async function readAll(
   source: Source,
@@ -98,8 +102,8 @@ async function readAll(
     try {
       await session.feeder.complete(poll);
     } catch (thrown) {
-      // Only the bindings' own errors have a `fault`. After a trap, the wasm must not be called
-      // again.
+      // Fetch the findings only for an ordinary error from the bindings, which has a `fault`
+      // member. Any other error may be a wasm trap, after which the wasm must not be called again.
       if (Object(thrown).fault) report(checker.findings());
       throw thrown;
     }

@@ -42,12 +42,13 @@ export function frames<Format extends PixelFormat>(
 /**
  * Decodes every frame in order, each only when the loop asks for it. A Plan 9 font has no frames.
  *
- * With `partial`, a frame whose header is damaged is skipped, and a neighbouring frame has its
- * warning.
+ * With `partial`, a frame whose header is damaged is skipped, and the warning about it is attached
+ * to a neighbouring frame.
  *
  * From a stream, each frame is yielded once it has arrived, and its bytes are then freed. If the
- * stream pauses at the end of a frame, that picture's `warnings` and `info.sections` can still
- * grow, until the next picture is yielded or the loop ends.
+ * stream pauses at the end of a frame, the picture is yielded without waiting for what follows. Its
+ * `warnings` and `info.sections` can then still grow, until the next picture is yielded or the loop
+ * ends.
  *
  * @example
  * for await (const picture of frames(file)) show(picture);

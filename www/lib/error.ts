@@ -5,8 +5,8 @@ import type { Limits } from "./types.ts";
  * The error for a file whose content cannot be read. The message names the cause and the byte
  * offset. Codes are stable, but messages may change.
  *
- * A failed request throws an ordinary `Error` instead, and a failed read whatever the platform
- * threw.
+ * A failed HTTP request throws an ordinary `Error` instead. A failed read throws the platform's own
+ * error.
  */
 export class DecodeError extends Error {
   /** Identifies the error where `instanceof` fails, as it does across two copies of the package. */
@@ -53,8 +53,8 @@ export function transferred(): RangeError {
 }
 
 /**
- * Turns a wasm trap, or an error object from the bindings (whose code is in `fault`), into a
- * `DecodeError`. Returns any other value unchanged.
+ * Converts two kinds of thrown value into a `DecodeError`: a wasm trap, and a plain error object
+ * from the bindings, which has its error code in `fault`. Returns any other value unchanged.
  */
 export function translate(thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) {

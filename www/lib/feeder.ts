@@ -2,12 +2,13 @@ import { Pacer, unlessAborted } from "../platform/pacer.ts";
 import { type GrowingReader, StreamState } from "./reader.ts";
 import type { ByteRange, Progress } from "./wasm/values.ts";
 
-/** Callbacks for the time that a step of the wasm waits for a stream. */
+/** Callbacks for when the wasm cannot continue until more bytes of a stream arrive. */
 export interface Waiting {
-  /** Called before each wait. */
+  /** Called before each wait for more bytes. */
   onWait?(): void;
   /**
-   * Called when nothing has arrived for `PAUSE_MS`. Returns true to poll again without more bytes.
+   * Called when nothing has arrived for `PAUSE_MS`. If it returns true, the wasm is polled again
+   * although no more bytes have come.
    */
   onPause?(): boolean;
 }
@@ -15,7 +16,10 @@ export interface Waiting {
 /** A stream that delivers nothing for this long has paused. */
 const PAUSE_MS = 100;
 
-/** What a `poll` callback returns to keep polling, after it has handled a ready value itself. */
+/**
+ * A `poll` callback returns this if it has handled a ready value itself, and wants polling to
+ * continue.
+ */
 export const BUSY = { state: "busy" } as const;
 
 /** Polls the wasm step by step, and waits for a stream whenever a step needs more bytes. */
@@ -43,8 +47,9 @@ export class Feeder {
   }
 
   /**
-   * Frees the bytes before `start`, and waits until the stream reaches `end` or is over. A pause
-   * ends the wait early if some bytes have arrived, or if `onPause` returns true.
+   * Frees the bytes before `start`, and waits until the stream reaches `end` or is over. If the
+   * stream pauses, the wait ends early in two cases: some bytes have arrived since it began, or
+   * `onPause` returns true.
    */
   async #wait({ start, end }: ByteRange, waiting: Waiting): Promise<void> {
     const stream = this.#stream;

@@ -17,7 +17,8 @@ export class OpenFrame {
   readonly reader: FrameReader;
   readonly feeder: Feeder;
   /**
-   * Whether the frame was finished early, while the stream paused and before its trailer arrived.
+   * Whether the frame was finished early: the stream paused before the frame's trailer arrived, and
+   * the frame was returned without it.
    */
   isHandedOver = false;
 
@@ -55,8 +56,9 @@ export class OpenFrame {
   }
 
   /**
-   * Decodes one band into the first target. Returns the band's number of pixels, or undefined at
-   * the end of the frame. If channel 0 is selected, target `n` receives channel `n`.
+   * Decodes one band of rows into the first target. Returns the band's number of pixels, or
+   * undefined at the end of the frame. To read several stored channels at once, select channel 0
+   * beforehand: target `n` then receives channel `n`.
    */
   async nextBand([first, ...others]: BandTarget[]): Promise<number | undefined> {
     const { reader } = this;
@@ -68,7 +70,8 @@ export class OpenFrame {
 }
 
 /**
- * Opens `options.frame` and calls `read`. `asStored` chooses the stored samples instead of RGBA.
+ * Opens the frame with the index `options.frame`, and passes it to `read`. `asStored` chooses the
+ * stored samples instead of RGBA.
  */
 export async function readFrame<Result>(
   source: Source,
@@ -115,8 +118,8 @@ export async function* readFrames<Result extends Omit<FrameReport, "info">>(
 }
 
 /**
- * Reads the trailer of a frame that was handed over early, and updates the result in place, since
- * the caller already holds it.
+ * Reads the trailer of a frame that was returned early because the stream paused. Updates the
+ * `info` and `warnings` of `result` in place, since the caller already holds that object.
  */
 async function completeReport(
   { reader, feeder }: OpenFrame,
@@ -155,7 +158,10 @@ export function increasingOnly({ onProgress }: ReadingOptions): OnProgress {
   };
 }
 
-/** Allocates zeroed pixels of `pixelLength` bytes each. A lack of memory is a `limit` error. */
+/**
+ * Allocates zeroed pixels of `pixelLength` bytes each. Throws a `limit` error if there is not
+ * enough memory.
+ */
 export function allocate(
   width: number,
   height: number,

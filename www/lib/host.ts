@@ -1,6 +1,10 @@
-// Access to the host's APIs, with fallbacks for hosts that lack some of them.
+// Access to the APIs of the host (the browser or other JavaScript runtime), with fallbacks for
+// hosts that lack some of them.
 
-/** Jest's jsdom hides these globals from a test, though Node's modules still have them. */
+/**
+ * The Node module that exports each of these globals. Jest's jsdom hides the globals from a test,
+ * but the modules still have them.
+ */
 const NODE_MODULES = {
   DecompressionStream: "node:stream/web",
   TextDecoder: "node:util",
@@ -32,7 +36,7 @@ export function fetchAddress(address: string | Request, signal?: AbortSignal): P
       `this host has no fetch: pass the bytes of ${address}, or set globalThis.fetch`,
     );
   }
-  // A `Request` can be aborted by its own signal too.
+  // A `Request` has its own abort signal, which must keep working alongside `signal`.
   const own = typeof address === "string" ? undefined : address.signal;
   return fetch(address, { signal: (own && signal && AbortSignal.any?.([own, signal])) ?? signal });
 }

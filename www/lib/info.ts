@@ -11,7 +11,10 @@ export type Format = "plan9" | "plan9-font" | "plan9-text" | "picfile" | "miff";
 export interface FileInfo {
   /** The format, detected from the content and not from the file's name. */
   format: Format;
-  /** The size of the file in bytes. For a file in a wrapper, this is the decompressed size. */
+  /**
+   * The size of the file in bytes. For a file in a compression wrapper such as gzip, this is the
+   * decompressed size.
+   */
   byteLength: number;
   /** The compression around the whole file, if any. Offsets then refer to the decompressed file. */
   wrapper?: Wrapper;
@@ -34,8 +37,9 @@ export interface Wrapper {
 }
 
 /**
- * The header and structure of one frame. From `inspect`, the size is the stored size. In a
- * picture's `info` it is the size of the picture, which may be rotated or composed on a page.
+ * The header and structure of one frame. In the result of `inspect`, `width` and `height` are those
+ * of the frame as stored. In a decoded picture's `info` they are those of the picture, which may be
+ * rotated, or composed on a larger canvas (`page`).
  */
 export interface FrameInfo {
   /** The width in pixels, or 0 if a damaged or unsupported header does not state it. */
@@ -50,12 +54,13 @@ export interface FrameInfo {
   channels: Channel[];
   /** The name of the pixel data's compression, such as `LZ77`, `RLE` or `CCITT Group 4`. */
   compression?: string;
-  /** The coordinates of the top left pixel, in a format that has its own. */
+  /** The coordinates of the top left pixel, if the format has its own coordinate system. */
   origin?: { x: number; y: number };
   /**
    * The variant of the format. For a MIFF frame it is `ImageMagick 7`, `ImageMagick 6`,
-   * `GraphicsMagick` or `historic ImageMagick`. No key names the writer, so the dialect is inferred
-   * from the order of the keys. For a Plan 9 image with an ldepth it is `old header`.
+   * `GraphicsMagick` or `historic ImageMagick`. No header key names the program that wrote the
+   * file, so this is inferred from the order of the keys. For a Plan 9 image it is `old header` if
+   * the header has an `ldepth` in place of a channel descriptor.
    */
   dialect?: string;
   /** Free text about the picture, in file order. */
@@ -73,8 +78,8 @@ export interface FrameInfo {
   /** The frame's timing and disposal in an animation. */
   animation?: Animation;
   /**
-   * Whether the pixels are the whole page, as with `coalesce`. `page` still describes the stored
-   * frame.
+   * Whether the frame has been composed on its canvas, as with `coalesce`, so that the pixels cover
+   * the whole canvas. `page` still describes the stored frame.
    */
   isComposed?: boolean;
   /**
@@ -86,7 +91,7 @@ export interface FrameInfo {
   isIncomplete?: boolean;
   /** Embedded profiles, in file order. */
   profiles: Profile[];
-  /** The pictures that a MIFF montage is made of. Empty for any other frame. */
+  /** The pictures that a MIFF montage (a contact sheet) is made of. Empty for any other frame. */
   tiles: Tile[];
   /** The palette, blocks and history. Present only with the `details` option. */
   details?: Details;
@@ -94,9 +99,12 @@ export interface FrameInfo {
 
 /** The facts about a frame that are large or rarely needed. */
 export interface Details {
-  /** The sRGB colour of each stored index, from the file's colormap or the format's own. */
+  /**
+   * The sRGB colour of each stored index, from the file's colormap or else the format's built-in
+   * colormap.
+   */
   palette: [red: number, green: number, blue: number][];
-  /** The first 100,000 blocks of a compressed Plan 9 image, as far as it has been read. */
+  /** The first 100,000 blocks of a compressed Plan 9 image, as far as the file has been read. */
   blocks: Block[];
   /** The commands that made a picfile, in file order. */
   history: Command[];
@@ -126,8 +134,8 @@ export interface Command {
   /** The command line without its indentation. */
   text: string;
   /**
-   * The depth in the tree of commands, which is 0 at the root. A deeper command made an input of
-   * the nearest shallower command before it.
+   * The depth in the tree of commands, which is 0 at the root. A command's output was an input to
+   * its parent, which is the nearest earlier command with a smaller depth.
    */
   depth: number;
   /** The offset of the first byte of the header field that holds the command. */
@@ -149,9 +157,14 @@ export interface Channel {
 }
 
 /**
- * What a channel's samples represent. A `component` belongs to a colour model other than RGB or
- * grey. An `index` selects a palette entry. `opacity` is inverted alpha, where 0 is opaque. `depth`
- * is a z-buffer. `extra` is anything else: padding, a mask, a meta channel or an unknown letter.
+ * What a channel's samples represent. The less obvious kinds are:
+ *
+ * - `component`: a channel of a colour model other than RGB or grey.
+ * - `index`: the index of a palette entry.
+ * - `opacity`: inverted alpha, where 0 is opaque.
+ * - `depth`: z-depth, as in a z-buffer.
+ * - `extra`: anything else, such as padding, a mask, a meta channel or a channel with an unknown
+ *   letter.
  */
 export type ChannelKind =
   | "red"
@@ -205,7 +218,7 @@ export interface Page {
 export interface Animation {
   /**
    * How long the frame is displayed, in ticks. If it is 0 for every frame, the frames are separate
-   * pages and not an animation.
+   * pictures and not an animation.
    */
   delay: number;
   /** The number of ticks in a second. It is never 0. */
@@ -236,7 +249,10 @@ export interface Profile {
   description?: string;
 }
 
-/** One picture of a montage, and its cell among the stored pixels, margins and caption included. */
+/**
+ * One picture of a montage (a contact sheet), and the cell that it occupies in the frame as stored.
+ * The cell includes the margins and the caption.
+ */
 export interface Tile {
   /** The name of the picture's original file. It is untrusted text, so do not use it as a path. */
   name: string;
@@ -254,7 +270,10 @@ export interface Tile {
  * One field of a header. Its name and value come from the file: show them as text, never as HTML.
  */
 export interface Field {
-  /** The key as written in the file. In a header without keys, the format's name for the field. */
+  /**
+   * The key as written in the file. If the header has no keys, this is the name that the format
+   * gives to the field.
+   */
   name: string;
   /** The value without its delimiters, decoded as UTF-8 if it is valid and otherwise as Latin-1. */
   value: string;
@@ -303,11 +322,16 @@ export interface Subfont {
   height: number;
   /** The distance from the top of a line to its baseline. */
   ascent: number;
-  /** Each glyph's metrics, as stored. In real subfonts, some glyphs reach outside the strip. */
+  /**
+   * Each glyph's metrics, as stored. In real subfonts, some glyphs reach outside the image that
+   * holds the glyphs.
+   */
   glyphs: Glyph[];
 }
 
-/** Where a glyph lies in its strip, in the image's own coordinates, and how to place it. */
+/**
+ * Where a glyph lies in the subfont's image, in the image's own coordinates, and how to place it.
+ */
 export interface Glyph {
   /** The first column. */
   x: number;
@@ -330,7 +354,8 @@ export interface Font {
   /** The distance from the top of a line to its baseline. */
   ascent: number;
   /**
-   * The character ranges, in file order. If ranges overlap, the first that has a character is used.
+   * The character ranges, in file order. If ranges overlap, a character comes from the first range
+   * that has it.
    */
   ranges: FontRange[];
   /** The height, the ascent and each range, as fields with their byte offsets. */
@@ -374,9 +399,9 @@ export interface Warning {
   /** The byte offset in the file where the problem was found. */
   offset?: number;
   /**
-   * The index of the frame that the warning is about. Undefined for a warning about a wrapper, a
-   * stream or a font. A frame whose header is damaged has no picture, so its warning is attached to
-   * a neighbouring frame's.
+   * The index of the frame that the warning is about. Undefined for a warning about a compression
+   * wrapper such as gzip, a stream or a font. A frame whose header is damaged has no picture, so
+   * its warning is attached to a neighbouring frame's picture.
    */
   frame?: number;
 }

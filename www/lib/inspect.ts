@@ -7,7 +7,10 @@ import type { FrameListing, Options, Source } from "./types.ts";
 import { failureOf } from "./wasm/instance.ts";
 import { loadDecoders } from "./wasm/modules.ts";
 
-/** Enough for the first block of a bzip2 wrapper. More would only grow the wasm's memory. */
+/**
+ * The most bytes that `sniff` examines. It is enough for the first block of a bzip2 file, and more
+ * would only grow the wasm's memory.
+ */
 const MAX_SNIFF_LENGTH = 1 << 20;
 
 /**
@@ -15,11 +18,11 @@ const MAX_SNIFF_LENGTH = 1 << 20;
  * can.
  *
  * Damage inside pixel data can go unnoticed; `check` finds it. A frame that `decode` would reject
- * as `unsupported` is listed, with a warning. Without `partial`, the list ends at such a frame if
- * its length cannot be determined.
+ * as `unsupported` is listed, with a warning. If the length of such a frame cannot be determined,
+ * the list ends there, unless `partial` is set.
  *
- * @throws {DecodeError} If the format is unknown, a limit is exceeded, or the file is damaged and
- * `partial` is off.
+ * @throws {DecodeError} If the format is unknown or a limit is exceeded. Without `partial`, also if
+ * the file is damaged.
  */
 export async function inspect(source: Source, options: Options = {}): Promise<FileInfo> {
   const session = await Session.open(
@@ -62,11 +65,13 @@ export async function inspect(source: Source, options: Options = {}): Promise<Fi
 }
 
 /**
- * Detects a file's format from its first bytes. Returns `undefined` for any other format, PNG too.
+ * Detects a file's format from its first bytes. Returns `undefined` for any format that is not a
+ * `Format`, including PNG.
  *
- * The first 4 KB are usually enough. Faces and cursors need up to 256 KB, to distinguish them from
- * source code. A file that opens with a longer comment needs more too, and so does bzip2, whose
- * first block may take just over 900 KB. Only the first 1 MiB is examined.
+ * The first 4 KB are usually enough. Plan 9 faces and cursors, which are stored as text, need up to
+ * 256 KB, to distinguish them from source code. A file that starts with a comment longer than 4 KB
+ * needs more too. So does bzip2, whose first block may take just over 900 KB. Only the first 1 MiB
+ * is examined.
  *
  * @throws {TypeError} If `bytes` is not a `Uint8Array` or an `ArrayBuffer`.
  */

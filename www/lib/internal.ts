@@ -1,5 +1,6 @@
-// The internals that the viewer, the element and the command use beyond the public API. They import
-// only this file and the entry points from this folder. None of this is exported from the package.
+// The internals that the viewer, the element and the command use beyond the public API. From this
+// folder, they import only this file and the public entry points. None of this is exported from the
+// package.
 
 export { joined } from "./bytes.ts";
 export { type Basis, basisOf, canCompareSamples, notesOn } from "./compare/basis.ts";

@@ -9,13 +9,14 @@ export interface Loss {
    * - `color`: colours were converted to sRGB, from another colour space or by a profile.
    * - `reduced`: the chosen channels cannot represent some of the colours.
    * - `flattened`: pixels that are not opaque were drawn over a background colour.
-   * - `blended`: composing blended translucent pixels with the frames under them.
+   * - `blended`: translucent pixels were blended with earlier frames when the frames were composed.
    * - `premultiplied`: premultiplying by alpha rounded or dropped the colour of pixels.
-   * - `layout`: the chosen compression could not keep a MIFF's samples as they were stored.
-   * - `channels`: channels besides colour and alpha were dropped, or padding bits that cannot be
-   *   restored from a PNG.
-   * - `frames`: frames were left out, other than by asking for one frame.
-   * - `cropped`: composing cut off pixels that lie outside the page.
+   * - `layout`: a MIFF's samples were decoded instead of copied, since the chosen compression
+   *   cannot hold them as they were stored.
+   * - `channels`: channels besides colour and alpha were dropped. This includes padding bits that
+   *   cannot be restored from a PNG.
+   * - `frames`: frames were left out, although no single frame was asked for.
+   * - `cropped`: composing cut off pixels that lie outside the canvas (`page`).
    * - `metadata`: text, profiles, a resolution, a position or a timing were dropped or altered.
    * - `glyphs`: a subfont's glyph table was dropped.
    * - `damage`: with `partial`, pixels or frames were lost to damage in the source.

@@ -17,7 +17,7 @@ setInflater(async (base64) => {
 });
 
 setFileOpener((path): Reader => {
-  // A pipe has no size and cannot seek.
+  // Read a pipe as a stream, since it has no size and cannot seek.
   if (!statSync(path).isFile()) return new StreamReader(chunksOf(path));
   const descriptor = openSync(path, "r");
   let isOpen = true;

@@ -24,7 +24,9 @@ export interface GrowingReader extends Reader {
   readonly failure?: unknown;
   /** The size that the source has announced, if any. It is used only to report progress. */
   readonly expectedSize?: number;
-  /** If true, a pause in the stream never finishes a frame early. */
+  /**
+   * If true, a frame is never returned early just because the stream has paused after its pixels.
+   */
   readonly ignoresPauses?: boolean;
   /** Resolves when the stream may have grown or ended. */
   change(): Promise<void>;
@@ -32,7 +34,10 @@ export interface GrowingReader extends Reader {
   release?(end: number): void;
 }
 
-/** Casts a reader to a `Source`. Every function accepts a reader, but the public type omits it. */
+/**
+ * Casts a reader to a `Source`. Every library function accepts a reader, but the public `Source`
+ * type does not list it.
+ */
 export function asSource(reader: Reader): Source {
   return reader as unknown as Source;
 }
@@ -55,7 +60,7 @@ export function asBytes(value: unknown): Uint8Array | undefined {
     const isBuffer = classOf(value).endsWith("ArrayBuffer");
     return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
   } catch {
-    // Only a detached buffer cannot be viewed.
+    // Creating the view fails only if the buffer is detached, which means that it was transferred.
     throw transferred();
   }
 }

@@ -16,9 +16,9 @@ export interface SampleArray {
  * colour-converted, looked up in a palette or divided by alpha. A frame in an unsupported colour
  * space can be read too.
  *
- * `x` and `y` count from 0 in the picture that `decode` returns without `coalesce`, so they follow
- * `orient`. Unless the frame is uncompressed, the rows before the pixel are decoded too. To read
- * many pixels, use `readChannel`.
+ * `x` and `y` count from 0 in the picture that `decode` returns without `coalesce`, so with
+ * `orient` they refer to the rotated or mirrored picture. If the frame is compressed, the rows
+ * before the pixel are decoded too. To read many pixels, use `readChannel`.
  *
  * @example
  * await readPixel(file, 10, 20); // [{ name: "red", bits: 16, float: false, value: 51400 }, …]
@@ -44,7 +44,7 @@ export function readPixel(
 }
 
 /**
- * Returns the byte range that holds a pixel, or undefined unless the frame has plain rows.
+ * Returns the byte range that holds a pixel, or undefined if the frame's rows are compressed.
  * @internal
  */
 export function locatePixel(
@@ -64,7 +64,7 @@ export function locatePixel(
  * too.
  *
  * `channel` is a name or an index in the frame's `channels`. The result lines up with the picture
- * that `decode` returns without `coalesce`, so it follows `orient`.
+ * that `decode` returns without `coalesce`, so with `orient` it is rotated or mirrored too.
  *
  * @example
  * const { data, width } = await readChannel(file, "z");
@@ -125,7 +125,7 @@ export function readMask(source: Source, options: Options): Promise<Uint8Array<A
     const { width, height, channels } = frame.reader.report().info;
     const mask = allocate(width, height, 1);
     const sampleLength = channels[0] ? arrayFor(channels[0]).BYTES_PER_ELEMENT : 1;
-    // The wasm calls its target's `set` for each run of samples that it has read.
+    // The wasm calls `set` for each run of samples that it could read, so mark those pixels.
     const set = ({ length }: Uint8Array, offset: number) =>
       mask.fill(255, offset / sampleLength, (offset + length) / sampleLength);
     frame.reader.selectChannel(0);

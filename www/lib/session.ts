@@ -37,11 +37,12 @@ export class Session<Task extends Freeable> {
     deferFailure(source);
     const { signal } = options;
     const settings = checkCall(source, signal, () => toSettings(options));
-    // Start any download at once. Open the source only after the module has loaded, so that a
-    // failed load does not consume a `Response`.
+    // Start downloading the source at once, if it is a URL. But open it only after the wasm module
+    // has loaded, so that a failed load does not consume a `Response`.
     const [found] = await Promise.all([locate(source, signal), load()]);
     const opened = await openSource(found, signal);
-    // The instance may have been replaced while the source was opened.
+    // Ask for the wasm instance again, since it may have been replaced while the source was being
+    // opened.
     const glue = await load().catch((error: unknown) => {
       closeSource(opened);
       throw error;
@@ -80,8 +81,8 @@ export class Session<Task extends Freeable> {
   }
 
   /**
-   * Returns the `total` for `onProgress`: the announced size, or the bytes that have arrived if
-   * more.
+   * Returns the `total` for `onProgress`: the size that the source announced or the number of bytes
+   * that have arrived, whichever is larger.
    */
   totalFor(arrived: number): number {
     return Math.max(arrived, (isGrowing(this.#source) && this.#source.expectedSize) || 0);
@@ -114,8 +115,8 @@ export class Session<Task extends Freeable> {
       this.close();
       throw failure;
     } finally {
-      // A caller that aborts between two frames may never resume or end its loop, so the abort
-      // itself must close the session.
+      // Between calls, an abort must itself close the session. A caller that aborts between two
+      // frames may never resume or end its loop, and then nothing else would close it.
       if (this.#signal?.aborted) this.close();
       else if (!this.#isClosed) this.#signal?.addEventListener("abort", this.#closeOnAbort);
     }

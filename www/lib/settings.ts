@@ -46,14 +46,17 @@ export function toSettings(options: ReadingOptions): object {
     }
   }
   for (const name of LIMITS) {
-    // `files.map(decode)` passes a number for the options.
+    // `Object` is needed because `files.map(decode)` passes the array index as the options.
     if (name in Object(options)) warnOnce(`${name} is ignored: it belongs inside limits`);
   }
   const switches = { partial, coalesce, icc, orient, firstEdition, details };
   return { ...limits, ...switches, pixelFormat: checkedPixelFormat(options) };
 }
 
-/** Warns and does not throw, because earlier releases accepted misspelt limits. */
+/**
+ * Logs each distinct warning once. It does not throw, because earlier releases accepted misspelt
+ * limits.
+ */
 function warnOnce(warning: string): void {
   if (!warned.has(warning)) console.warn(`pixelrelic: ${warning}`);
   warned.add(warning);

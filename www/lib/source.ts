@@ -15,7 +15,9 @@ type Located = Exclude<Source, PromisedSource>;
 /** Opens a path or a `file:` URL. */
 type FileOpener = (path: string | URL) => Reader;
 
-/** A blob of this size or more that fails to load is assumed not to fit in an `ArrayBuffer`. */
+/**
+ * If a blob of this size or more fails to load, it is assumed to be too large for an `ArrayBuffer`.
+ */
 const MAX_BUFFER_LENGTH = 2 ** 31 - 2 ** 21;
 
 let openFile: FileOpener | undefined;
@@ -26,8 +28,8 @@ export function setFileOpener(opener: FileOpener): void {
 }
 
 /**
- * Adds an error handler to a promise or a Node stream, which would otherwise end the process if it
- * failed before being read. The read reports the failure instead.
+ * Adds a do-nothing error handler to a promise or a Node stream. Without one, a failure before the
+ * source is read would end the process. The failure is reported later, when the source is read.
  */
 export function deferFailure(source: Source): void {
   Promise.resolve(source).catch(() => {});
@@ -35,8 +37,9 @@ export function deferFailure(source: Source): void {
 }
 
 /**
- * Runs `check`, which validates a call's options, and returns its result. If it throws, or `signal`
- * has aborted, the source will never be read. A stream is then cancelled, which closes its file.
+ * Runs `check`, which validates a call's options, and returns its result. If `check` throws or
+ * `signal` has aborted, the source will never be read. A source that is a stream is then cancelled,
+ * which closes its file.
  */
 export function checkCall<Result>(
   source: Source,
@@ -79,8 +82,8 @@ export async function locate(promised: Source, signal?: AbortSignal): Promise<Lo
 }
 
 /**
- * Opens a source that `locate` has returned. A file or a blob is read in slices where the host can
- * do that synchronously, and otherwise whole.
+ * Opens a source that `locate` has returned. A file or a blob is read in slices if the runtime can
+ * do that synchronously. Otherwise it is read into memory whole.
  */
 export async function openSource(source: Located, signal?: AbortSignal): Promise<OpenSource> {
   const bytes = asBytes(source);
@@ -96,7 +99,8 @@ export async function openSource(source: Located, signal?: AbortSignal): Promise
   if (isStream(body)) return new StreamReader(body, Number(headers?.get("content-length")) || 0);
 
   const buffer = await unlessAborted(bufferOf(source), signal).catch((error: unknown) => {
-    // Browsers report a blob that is too large for a buffer as unreadable.
+    // Browsers report a blob that is too large for a buffer only as unreadable, so test its size
+    // too.
     const isTooLarge = error instanceof RangeError || (source as Blob).size >= MAX_BUFFER_LENGTH;
     throw isTooLarge && !signal?.aborted ? outOfMemory("the whole file") : error;
   });
@@ -104,8 +108,9 @@ export async function openSource(source: Located, signal?: AbortSignal): Promise
 }
 
 /**
- * Throws if `source` is a response with an HTTP error status. Tests the shape and not the class,
- * since a file may come from another window, or a response from a library.
+ * Throws if `source` is a response with an HTTP error status. It tests the object's members and
+ * does not use `instanceof`, since a `File` may come from another window, and a `Response` from a
+ * library.
  */
 function checkedResponse(source: Source): Partial<Response> {
   const response = Object(source) as Partial<Response>;

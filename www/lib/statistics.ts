@@ -6,11 +6,13 @@ import type { ChannelStatistics, FrameStatistics, Options, Source } from "./type
  * Computes the statistics of each stored channel of one frame, in one pass and without holding the
  * frame in memory.
  *
- * The statistics are of the stored samples: of a palette's indexes and not its colours, and of
- * opacity and not alpha. Otherwise they agree with ImageMagick's `identify -verbose`.
+ * The statistics describe the samples as they are stored. For a frame with a palette, they describe
+ * the indexes and not the colours. An opacity channel (inverted alpha, where 0 is opaque) is not
+ * converted to alpha. Otherwise the statistics agree with ImageMagick's `identify -verbose`.
  *
- * With `partial`, lost rows are left out. An index outside the colormap is damage, as it is for
- * `decode`, but with `partial` it is included.
+ * Damage throws an error, as in `decode`, and an index outside the colormap counts as damage. With
+ * `partial`, rows that are lost to damage are left out instead, and such an index is counted like
+ * any other sample.
  *
  * @example
  * const [{ min, max, mean, nan }] = await statistics(file);

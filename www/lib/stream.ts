@@ -11,7 +11,10 @@ interface ChunkReader {
   cancel(): unknown;
 }
 
-/** A longer chunk is copied to the backlog in parts, so that all of it is never in memory twice. */
+/**
+ * A chunk that is longer than this is copied to the `Backlog` in parts, so that the whole chunk is
+ * never in memory twice.
+ */
 const MAX_APPEND_LENGTH = 1 << 20;
 
 export function isStream(value: unknown): value is Stream {
@@ -54,7 +57,7 @@ export class StreamReader implements GrowingReader {
   }
 
   close(): void {
-    // The cancellation is not awaited, since a stalled stream may never answer.
+    // The cancellation is not awaited, since a stalled stream may never complete it.
     if (this.state === StreamState.arriving) (async () => this.#chunks.cancel())().catch(() => {});
   }
 
@@ -84,7 +87,7 @@ export class StreamReader implements GrowingReader {
 }
 
 function chunksOf(stream: Stream): ChunkReader {
-  // Safari's streams are not iterable.
+  // Use a reader for a web stream, since Safari's streams are not async iterables.
   if ("getReader" in stream) {
     const reader = stream.getReader();
     return { next: () => reader.read(), cancel: () => reader.cancel() };
@@ -99,8 +102,8 @@ function chunksOf(stream: Stream): ChunkReader {
       return next;
     },
     cancel() {
-      // A Node stream's iterator can end the stream only between chunks, so destroy it during a
-      // read.
+      // A Node stream's iterator can end the stream only between chunks. If a read is in progress,
+      // destroy the stream directly.
       if (!isSuspended) (stream as { destroy?(): void }).destroy?.();
       return iterator.return?.();
     },

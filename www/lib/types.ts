@@ -14,16 +14,21 @@ import type { Channel, Format as FileFormat, FrameInfo, Warning } from "./info.t
  * - A `Request` is sent. An HTTP error status throws an ordinary `Error`.
  * - A promise is awaited, so `decode(fetch(address))` works.
  * - A `Response`, a `ReadableStream` or an async iterable (such as a Node stream) is read as it
- *   arrives. It is cancelled once the call has what it needs, is aborted, or has an invalid option.
+ *   arrives. It is cancelled once the call has what it needs, and also if the call is aborted or
+ *   has an invalid option.
  *
  * A stream gives the same results as the whole file, however it is split into chunks. If it fails,
- * the call throws the stream's own error, unless `partial` keeps what has arrived. If it stalls,
- * the call waits until `signal` aborts. If it pauses for 100 ms at the end of a frame, that frame
- * is returned without waiting for what follows, except for a wrapper's checksum.
+ * the call throws the stream's own error, unless `partial` lets it return what has arrived. If it
+ * stalls, the call waits until `signal` aborts. If it pauses for 100 ms at the end of a frame, that
+ * frame is returned without waiting for what follows. The exception is the checksum of a
+ * compression wrapper such as gzip, which is waited for.
  *
- * Some files cannot be decoded as they arrive, and are buffered: a fax, an `rle` or depth-only
- * picfile, a face, a font and a PNG to the end of the stream; a `pico` picfile, and a MIFF whose
- * header leaves its layout in doubt, at most to the end of the frame.
+ * Some files cannot be decoded as they arrive, and are buffered first:
+ *
+ * - To the end of the stream: a fax, an `rle` picfile, a picfile with only a z-depth channel, a
+ *   Plan 9 face, a font and a PNG.
+ * - At most to the end of the frame: a `pico` picfile, and a MIFF whose header is ambiguous about
+ *   how the pixels are stored.
  */
 export type Source =
   | Uint8Array
@@ -53,9 +58,9 @@ export type WasmSource = string | URL | Uint8Array | ArrayBuffer | object;
  * - `rgba16`: a `Uint16Array`, from 0 to 65535. NaN becomes 0, and a stored sample of 8 bits or
  *   fewer becomes its 8-bit value times 257.
  * - `rgba-float`: a `Float32Array`, nominally from 0 to 1, sRGB-encoded and not linear. Nothing is
- *   clamped, and below 0 the linear segment of the sRGB curve continues. A NaN in RGB stays in its
- *   channel; in another colour space it makes all three colours NaN. An ICC profile takes its input
- *   only from 0 to 1.
+ *   clamped, and below 0 the linear segment of the sRGB curve continues. In an RGB file, a NaN
+ *   stays in its own channel; in another colour space, it makes all three colours NaN. An ICC
+ *   profile takes input values only from 0 to 1.
  *
  * Stored sRGB samples are returned exactly if the format has enough precision. With `rgba16` and
  * `rgba-float`, colours are converted, divided by alpha and composed before any rounding.
@@ -128,7 +133,7 @@ export interface Plane extends Channel {
 
 /**
  * The statistics of one stored channel of a frame, in the channel's own units: 0 to 65535 for 16
- * bits, and floats as they are. `min`, `max`, `mean` and `standardDeviation` cover only the finite
+ * bits, and unscaled for floats. `min`, `max`, `mean` and `standardDeviation` cover only the finite
  * samples, and are NaN if there are none.
  */
 export interface ChannelStatistics extends Channel {
@@ -174,14 +179,14 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    */
   frame?: number;
   /**
-   * Return each MIFF frame as its whole page, composed over the frames before it, as an animation
-   * is displayed.
+   * Compose each MIFF frame over the frames before it, as an animation is displayed. Each picture
+   * then covers the animation's whole canvas (`info.page`).
    * @default false
    */
   coalesce?: boolean;
   /**
-   * Apply an embedded ICC profile. A profile that is damaged or does not fit the samples causes a
-   * warning.
+   * Apply an embedded ICC profile. A profile that is damaged or does not match the frame's channels
+   * causes a warning.
    * @default true
    */
   icc?: boolean;
@@ -198,8 +203,8 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    */
   partial?: boolean;
   /**
-   * Decode old 8-bit Plan 9 images with the first edition's palette, not the standard colormap.
-   * Nothing in a file says which palette is meant.
+   * Decode old 8-bit Plan 9 images with the palette of Plan 9's first edition, not the standard
+   * colormap. Nothing in a file says which palette is meant.
    * @default false
    */
   firstEdition?: boolean;
@@ -214,14 +219,14 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
   signal?: AbortSignal;
   /**
    * Called as the work advances. `done` and `total` count the pixels of the current frame. For
-   * `inspect` and `check` they count bytes, and `total` can grow if the file is in a wrapper or its
-   * length is unknown.
+   * `inspect` and `check` they count bytes, and `total` can grow if the file's length is unknown,
+   * or if it is in a compression wrapper such as gzip.
    */
   onProgress?: (done: number, total: number) => void;
   /**
    * Called by `decode` and `frames` with each picture before its pixels are decoded. The picture's
-   * `data` starts transparent and fills as `onProgress` rises. It keeps its rows if the call
-   * aborts.
+   * `data` starts transparent and is filled in as decoding advances. If the call aborts, `data`
+   * keeps the rows that were decoded.
    */
   onStart?: (picture: Picture<Format>) => void;
   /**
@@ -231,8 +236,8 @@ export interface Options<Format extends PixelFormat = "rgba8"> {
    */
   onListing?: (listing: FrameListing) => void;
   /**
-   * Where to start reading: a frame at or before `frame`, whose offset `inspect` has found in this
-   * source. Earlier frames are neither read nor composed.
+   * The frame at which to start reading, with the byte offset that `inspect` found for it in this
+   * source. It must not come after `options.frame`. Earlier frames are neither read nor composed.
    * @internal
    */
   startAt?: FramePlace;
@@ -255,7 +260,10 @@ export interface FramePlace {
  */
 export interface FrameListing {
   format: FileFormat;
-  /** The live list, which keeps growing. Its first `count` frames were complete at the time. */
+  /**
+   * The list of frames, which `inspect` keeps adding to. Its first `count` frames were complete
+   * when this listing was made.
+   */
   frames: FrameInfo[];
   count: number;
   /** The frame after the complete ones, if its header had arrived. */
@@ -268,14 +276,17 @@ export interface FrameListing {
  */
 export interface Limits {
   /**
-   * The maximum number of pixels in one decoded frame, or in the page that it is composed on.
+   * The maximum number of pixels in one decoded frame, or in the canvas that it is composed on.
    * @default 500_000_000
    */
   maxPixels?: number;
   /**
-   * The maximum number of pixels that a frame has without storing them: the page around the first
-   * frame of a composed sequence, or the white of an `rle` picfile or of a fax over 65,536 pixels
-   * wide. A 16-bit pixel counts as two, and a float pixel as four.
+   * The maximum number of blank pixels, which a frame has although the file does not store them. A
+   * 16-bit pixel counts as two, and a float pixel as four. These are blank pixels:
+   *
+   * - the empty canvas around the first frame of a composed sequence;
+   * - the white pixels that an `rle` picfile omits;
+   * - the white pixels that a fax omits, if it is over 65,536 pixels wide.
    * @default 8192 * 8192
    */
   maxBlankPixels?: number;
@@ -285,15 +296,19 @@ export interface Limits {
    */
   maxFrames?: number;
   /**
-   * The maximum number of bytes that one call decodes, over all frames. A frame counts as its
-   * stored samples or as its RGBA in the chosen `pixelFormat`, whichever is larger. A composed
-   * frame counts as its whole page.
+   * The maximum number of bytes that one call decodes, over all frames. Each frame adds the size of
+   * its stored samples or the size of its RGBA pixels in the chosen `pixelFormat`, whichever is
+   * larger. For a composed frame, the whole canvas counts.
    * @default 32 * 2 ** 30
    */
   maxDecodedBytes?: number;
   /**
-   * The maximum size in bytes of one frame's header, or of another part that is read whole: a
-   * colormap, a glyph table, a picture or font that is stored as text, or a fax of unknown height.
+   * The maximum size in bytes of one frame's header. It also applies to each other part that is
+   * read whole:
+   *
+   * - a colormap or a glyph table;
+   * - a picture or a font that is stored as text;
+   * - a fax of unknown height.
    * @default 8 * 2 ** 20
    */
   maxHeaderBytes?: number;
@@ -303,7 +318,7 @@ export interface Limits {
    */
   maxFields?: number;
   /**
-   * The maximum memory, roughly and in bytes, that the result of `inspect` takes.
+   * The approximate maximum memory, in bytes, that the result of `inspect` may take.
    * @default 2 ** 30
    */
   maxInfoBytes?: number;

@@ -4,11 +4,14 @@ import { loadDecoders } from "./wasm/modules.ts";
 import type { WrapperReport } from "./wasm/values.ts";
 
 export interface Unwrapped extends WrapperReport {
-  /** The decompressed file, which offsets refer to. */
+  /** The decompressed file. Byte offsets in the file's info and warnings refer to this content. */
   content: Blob;
 }
 
-/** Decompresses a file's wrapper once, for callers that will read the file many times. */
+/**
+ * Removes a file's compression wrapper (gzip, bzip2, xz or compress) once, for callers that will
+ * read the file many times.
+ */
 export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
   const pieces = unwrappedPieces(file, options);
   const parts: BlobPart[] = [];
@@ -20,7 +23,8 @@ export async function unwrap(file: Blob, options: Options): Promise<Unwrapped> {
 }
 
 /**
- * Yields a file's content in pieces, decompressing any wrapper. The content may be in any format.
+ * Yields a file's content in pieces, decompressed if it has a wrapper such as gzip. The content may
+ * be in any format.
  */
 export async function* unwrappedPieces(
   file: Source,

@@ -13,8 +13,9 @@ export type Chunks = AsyncIterable<Uint8Array> & { destroy(): void };
 
 /**
  * Reads a named pipe or a device. A read by `fs` cannot be cancelled, and keeps the process alive
- * until the pipe answers. A socket's read can be cancelled, but only on Linux does a socket detect
- * the end of a named pipe.
+ * until the pipe delivers something. A socket's read can be cancelled, so a named pipe is read
+ * through a socket. That is done only on Linux, since elsewhere a socket does not detect the pipe's
+ * end.
  */
 export function chunksOf(path: PathLike): Chunks {
   if (process.platform === "linux" && statSync(path).isFIFO()) {

@@ -2,8 +2,8 @@
 const SLICE_MS = 8;
 
 /**
- * When the current time slice began. All pacers share one slice. With one each, a hundred calls
- * would block the thread for a hundred slices.
+ * When the current time slice began. All pacers share one slice. If each had its own, a hundred
+ * concurrent calls would block the thread for a hundred slices.
  */
 let sliceStart = -Infinity;
 
@@ -51,14 +51,17 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promis
   });
 }
 
-/** Uses the absolute difference, since a test's fake clock may run backwards. */
+/**
+ * Whether the time slice is used up. It uses the absolute difference, since a test's fake clock may
+ * run backwards.
+ */
 function isSliceOver(): boolean {
   return Math.abs(performance.now() - sliceStart) > SLICE_MS;
 }
 
 /**
- * Waits for a new task. It uses a message, since timers are delayed when nested or in a background
- * tab.
+ * Waits for the next task of the event loop. It posts a message instead of setting a timer, since
+ * timers are delayed when nested or in a background tab.
  */
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {

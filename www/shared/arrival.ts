@@ -3,7 +3,10 @@ import { sleep } from "./sleep.ts";
 import { throttled } from "./throttled.ts";
 import { byteSize } from "./wording.ts";
 
-/** Chunks are gathered into a part for at most this long, or up to `MAX_PART_LENGTH` bytes. */
+/**
+ * Incoming chunks are gathered into one blob (a part) for at most this long, or until they reach
+ * `MAX_PART_LENGTH` bytes.
+ */
 const PART_MS = 50;
 const MAX_PART_LENGTH = 4 << 20;
 /** A file that arrives within this time is opened whole, which is less work than streaming it. */

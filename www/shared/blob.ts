@@ -1,6 +1,7 @@
 /**
- * Reads a whole blob. Throws a `NotReadableError` if its file has been deleted or changed, since
- * Firefox reports a deleted file as an abort, and a changed file not at all.
+ * Reads a whole blob. Throws a `NotReadableError` if its file has been deleted or changed. That
+ * needs extra checks in Firefox, which reports a deleted file as an abort, and gives no error for a
+ * changed file.
  */
 export async function bytesOf(blob: Blob): Promise<ArrayBuffer> {
   const bytes = await blob.arrayBuffer().catch((error: Error) => {
@@ -33,8 +34,8 @@ export async function startOf(blob: Blob, length: number): Promise<Uint8Array> {
 let isStoreWidened = false;
 
 /**
- * Raises Chromium's limit on blob storage. Chromium stores only 500 MB of blobs until one is made
- * from a stream, which makes it look for more space.
+ * Raises Chromium's limit on blob storage. Chromium stores only 500 MB of blobs at first, and looks
+ * for more space only once a blob is made from a stream. So this makes one such blob.
  */
 export function widenBlobStore(): void {
   if (isStoreWidened) return;

@@ -89,7 +89,10 @@ export function rowOf(
   return { ...file, ...report, problems: distinct };
 }
 
-/** Returns the row for a file in none of the formats. `problems` are any others that are known. */
+/**
+ * Returns the row for a file that is in none of our formats. `problems` lists anything else that is
+ * known to be wrong with it.
+ */
 export function rowOfOtherKind(file: ListedFile, problems: string[]): FileListRow {
   const suspicion = hasOwnExtension(file.path) ? [MISLEADING_NAME] : [];
   return { ...file, condition: "other kind", problems: [...suspicion, ...problems] };

@@ -8,11 +8,14 @@ export { isSameSize, overlap, type Point, type Rect, type Size };
 /** A displayed picture's size, with the orientation and offset that were applied to its frame. */
 export interface Placement extends Size {
   orientation: number;
-  /** The frame's position on the page that it is composed on. */
+  /** The frame's position on the canvas (page) that it is composed on. */
   offset: Point;
 }
 
-/** A displayed picture's size, and the position in it of the origin of the file's coordinates. */
+/**
+ * A displayed picture's size, and where the point (0, 0) of the file's own coordinates lies in that
+ * picture.
+ */
 export interface Extent extends Size {
   origin: Point;
 }
@@ -65,7 +68,8 @@ export function swapsAxes(orientation = 1): boolean {
 }
 
 /**
- * Returns the stored pixel that is displayed at `point`. On a page, it may lie outside the frame.
+ * Returns the stored pixel that is displayed at `point`. If the frame is composed on a larger
+ * canvas, the result may lie outside the frame.
  */
 export function toStored(point: Point, placement: Placement): Point {
   const { x, y } = swap(mirror({ ...point, width: 1, height: 1 }, placement), placement);

@@ -1,4 +1,4 @@
-// The protocol by which `pixelrelic view` sends its files to the page. All files are in one
+// The protocol by which `pixelrelic view` sends its files to the viewer page. All files are in one
 // response, since thousands of requests are slow. The response consists of lines of JSON: a
 // `Greeting`, and then `HandoverPart`s, each followed by its bytes.
 
@@ -12,8 +12,8 @@ export interface Greeting {
 }
 
 /**
- * The header for the next `length` bytes of a file. After a file's last part, a part with the same
- * `id` starts a newer version.
+ * The header of one part of a file. `length` bytes of the file follow it. After a file's last part,
+ * a part with the same `id` starts a newer version.
  */
 export interface HandoverPart {
   id: number;

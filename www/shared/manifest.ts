@@ -10,7 +10,10 @@ export interface SourceRecord {
   source: string;
   /** The source's format. */
   format?: Format | "png";
-  /** The SHA-256 of the whole source file, including any wrapper, in hexadecimal. */
+  /**
+   * The SHA-256 of the whole source file, in hexadecimal. A compressed file, such as a `.gz`, is
+   * hashed without being decompressed.
+   */
   sourceSha256: string;
 }
 
@@ -34,13 +37,15 @@ export type FileRecord = SourceRecord & OutputRecord;
 const PNG_SIZE_AT = 16;
 
 /**
- * Every source is in `files` or in `skipped`. A source that was converted only in part is in both.
- * So is a watched file that the viewer saved in an earlier version, because its newest is damaged.
+ * Lists every source in `files` or in `skipped`. A source is in both lists in two cases:
+ *
+ * - It was converted only in part.
+ * - It is a watched file whose newest version is damaged, so the viewer saved an earlier version.
  */
 export class Manifest {
   /** One record for each output file. */
   readonly files: FileRecord[] = [];
-  /** Each source that is of another kind, has failed, or was left out. */
+  /** Each source that is in an unsupported format, failed to convert, or was left out. */
   readonly skipped: { source: string; reason: string }[] = [];
 
   /** Records a source's outputs. `failure` says why the rest of the source was not converted. */

@@ -6,14 +6,14 @@ export const EXTENSIONS = { png: ".png", plan9: ".bit", picfile: ".pic", miff: "
 export const PNG_EXTENSION = /(?<=[^/])\.png$/is;
 
 /**
- * The suffixes that Plan 9 tries on a subfont's name before the bare name: one for each screen
- * depth, the deepest first.
+ * The suffixes that Plan 9 appends to a subfont's name before it tries the bare name. There is one
+ * for each screen bit depth, from the most bits to the fewest.
  */
 export const DEPTH_SUFFIXES = [".3", ".2", ".1", ".0"];
 
 /**
- * The maximum length of a name in UTF-8. File systems allow 255 bytes, and a frame number and an
- * extension may still be added.
+ * The maximum length of a name in UTF-8 bytes. It is below the 255 that file systems allow, to
+ * leave room for a frame number and an extension.
  */
 const MAX_NAME_BYTES = 220;
 
@@ -52,8 +52,8 @@ function withinNameLimit(name: string): string {
 }
 
 /**
- * Removes the extensions of a format and a wrapper. Other extensions stay, since they distinguish
- * files such as `latin1.7`.
+ * Removes a format's extension, such as `.bit`, and a compression extension, such as `.gz`. Other
+ * extensions stay, since they distinguish files such as `latin1.7`.
  */
 export function withoutFormat(name: string): string {
   return name.replace(/(?<=.)(\.(bit|pic|miff?|subfont|txt))?(\.(gz|bz2|xz|Z))?$/is, "");
@@ -78,8 +78,8 @@ export function withoutWebFormat(name: string): string {
 }
 
 /**
- * Returns the name for a converted copy. A lossy copy that would have the name of its `original`
- * gets `-converted`, so that saving it does not replace the original.
+ * Returns the name for a converted copy. If a lossy copy would have the same name as its
+ * `original`, `-converted` is added, so that saving the copy does not replace the original.
  */
 export function copyName(
   stem: string,

@@ -9,8 +9,8 @@ export interface Problem extends Omit<Warning, "kind"> {
 }
 
 /**
- * The names of the errors for a file that has been removed or changed, or a copy that the browser
- * could not store. Firefox's `FileReaderSync` throws the `NS_` ones.
+ * The names of the errors that mean a file is unreadable: it has been removed or changed, or the
+ * browser could not store its copy. Firefox's `FileReaderSync` throws the `NS_` ones.
  */
 const UNREADABLE = [
   "NotFoundError",
@@ -30,14 +30,17 @@ export function toProblem(thrown: unknown): Problem {
   return message && !name ? (thrown as Problem) : { message: message || String(thrown) };
 }
 
-/** Whether the problem is damage, which the `partial` option can read past. */
+/**
+ * Whether the problem is damage (a truncated or corrupt file), which the `partial` option can read
+ * past.
+ */
 export function isDamage({ kind }: Problem): boolean {
   return kind === "truncated" || kind === "corrupt";
 }
 
 /**
- * Returns the warning that explains why some of a frame's pixels are missing. A picture also
- * carries the warnings of damaged neighbouring frames, and harmless ones of its own.
+ * Returns the warning that explains why some of a frame's pixels are missing. It skips the
+ * picture's other warnings, which are harmless or are about damaged neighbouring frames.
  */
 export function missingPixelsWarning(
   { info, warnings }: Pick<Picture, "info" | "warnings">,
@@ -49,8 +52,8 @@ export function missingPixelsWarning(
 }
 
 /**
- * Formats a problem for a user; no other code does. For an exceeded limit, `advice` replaces the
- * package's own advice, which is meant for programmers.
+ * Formats a problem for a user. This is the only place where that is done. For an exceeded limit,
+ * `advice` replaces the package's own advice, which is meant for programmers.
  */
 export function forUser(
   { message, reason = message, offset, limit }: Problem,

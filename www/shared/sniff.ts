@@ -13,7 +13,8 @@ export async function formatOf(
 ): Promise<Format | undefined> {
   const start = await readStart(FIRST_SNIFF_LENGTH);
   const format = await sniff(start);
-  // A table in source code can start like a face, so `plan9-text` needs the longer prefix.
+  // A table in source code can start like a Plan 9 face file, so confirm `plan9-text` with the
+  // longer prefix.
   const isSure = format !== undefined && format !== "plan9-text";
   return isSure || start.byteLength < FIRST_SNIFF_LENGTH
     ? format

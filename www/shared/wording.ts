@@ -14,7 +14,7 @@ export const SHORT_FORMAT_NAMES = { ...FORMAT_NAMES, plan9: "Plan 9", "plan9-tex
 export const SUBFONT_NAME = "Plan 9 subfont";
 
 const SIZE_UNITS = ["KB", "MB", "GB", "TB"];
-/** Nine significant digits identify any 32-bit float. */
+/** Nine significant digits are enough to distinguish any two 32-bit floats. */
 const SINGLE_DIGITS = 9;
 const MAX_SHOWN_CHARACTERS = 1000;
 
@@ -100,8 +100,9 @@ export function sampleValue({ value, float, bits }: Sample): string {
 }
 
 /**
- * Makes control characters visible, as Unicode control pictures or as code points. Bidirectional
- * marks are replaced too, so that they cannot reorder text. Newlines and tabs stay.
+ * Makes control characters visible, as Unicode's symbols for them (the Control Pictures block) or
+ * as code points. Bidirectional marks are replaced too, so that they cannot reorder text. Newlines
+ * and tabs stay.
  */
 export function visible(text: string): string {
   return text.replace(/(?![\n\t])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
@@ -110,7 +111,10 @@ export function visible(text: string): string {
   });
 }
 
-/** Formats channels as `8-bit red, green, blue`, or with a depth for each if the depths differ. */
+/**
+ * Formats channels as `8-bit red, green, blue`, or with each channel's bit depth if the bit depths
+ * differ.
+ */
 export function channelList(channels: Channel[]): string {
   const [first] = channels;
   if (!first) return "";

@@ -6,7 +6,10 @@ const SIGNATURES = [
   [0x1f, 0x9d],
 ];
 
-/** Whether a file starts like a wrapper. This quick test does not load the wasm. */
+/**
+ * Whether a file starts like a gzip, bzip2, xz or compress file. This quick test does not load the
+ * wasm.
+ */
 export function mayBeWrapped(start: Uint8Array): boolean {
   return SIGNATURES.some((signature) => signature.every((byte, at) => start[at] === byte));
 }

@@ -47,12 +47,12 @@ async function readFont(
 }
 
 /**
- * Returns the first of these files that is a subfont. A successful response is not enough, since
- * some servers answer every address with an HTML page.
+ * Returns the glyph strip from the first of the `addresses` that holds a subfont. A successful
+ * response is not enough, since some servers answer every address with an HTML page.
  */
 async function fetchSubfont(addresses: URL[], options?: RequestInit): Promise<Strip | undefined> {
   for (const address of addresses) {
-    // A redirect could lead to another origin.
+    // Refuse redirects, since one could lead to another origin.
     const strip = await fetchFile(address, { ...options, redirect: "error" })
       .then(async (response) => readStrip(await response.blob()))
       .catch(() => undefined);

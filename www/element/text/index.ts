@@ -17,7 +17,7 @@ export interface RenderedText {
   descent: number;
   info?: FrameInfo;
   warnings: Warning[];
-  /** Why some glyphs that the font lists are missing or incomplete, if any are. */
+  /** Set if the font lists glyphs that turn out to be missing or incomplete, and says why. */
   problem?: Problem;
 }
 
@@ -39,7 +39,7 @@ export async function renderText(
   try {
     return await drawText(text, await font);
   } catch (error) {
-    // The next load then fetches the font again.
+    // Drop the font from the cache, so that the next load fetches it again.
     fonts.delete(key);
     throw error;
   }
@@ -67,8 +67,8 @@ async function drawText(text: string, font: FontFile): Promise<RenderedText> {
 }
 
 /**
- * Returns the names of the subfonts that a text uses. A subfont that was opened directly has no
- * name, and is left out.
+ * Returns the names of the subfonts that a text uses. A subfont that `src` points to directly,
+ * without a `.font`, has no name, and is left out.
  */
 function subfontsOf(text: string, typeface: Typeface): Set<string> {
   const characters = [...text.replace(/\r?\n/g, "")];

@@ -1,5 +1,5 @@
-// Text is displayed as SVG. Unlike a canvas, SVG follows changes to the CSS colour, and unlike a
-// CSS mask, it needs no `img-src` in the page's Content-Security-Policy.
+// Text is displayed as SVG. Unlike a canvas, SVG follows changes to the CSS colour. Unlike a CSS
+// mask, it needs no `img-src` in the page's Content-Security-Policy.
 
 import type { Pixels } from "../../lib/index.ts";
 import { setNaturalSize, svgElement } from "../svg.ts";

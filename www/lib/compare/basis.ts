@@ -1,5 +1,5 @@
 // Decides whether two frames are compared by stored samples or by sRGB colours, and lists the
-// caveats.
+// caveats about the comparison's result.
 
 import type { Channel, Format, FrameInfo } from "../info.ts";
 import { hasAlphaChannel, isAuxiliary } from "./channels.ts";
@@ -10,7 +10,10 @@ import type { ComparisonNote } from "./types.ts";
 export interface ComparedFrame {
   format: Format;
   info: FrameInfo;
-  /** The result of `colorModelOf`. It matters only if stored samples are compared. */
+  /**
+   * A key that identifies the frame's colour space and ICC profile (see `colorModelOf`). It matters
+   * only if stored samples are compared.
+   */
   colorModel?: string;
 }
 
@@ -31,9 +34,12 @@ export interface Basis {
 const ONE_LEVEL = 1 / 255;
 
 /**
- * Whether two frames can be compared by their stored samples. They need the same format, since each
- * format has its own rules for alpha, and the same channels. An index channel rules it out, since
- * it means nothing without its palette. So does opacity, which cannot weight the colours.
+ * Whether two frames can be compared by their stored samples. All of these must hold:
+ *
+ * - They have the same format, since each format has its own rules for alpha.
+ * - They have the same channels.
+ * - No channel is a palette index, since an index means nothing without its palette.
+ * - No channel is opacity (inverted alpha), since the colours cannot be weighted by it.
  */
 export function canCompareSamples(one: ComparedFrame, other: ComparedFrame): boolean {
   const others = other.info.channels;
@@ -41,13 +47,14 @@ export function canCompareSamples(one: ComparedFrame, other: ComparedFrame): boo
     name === others[index]?.name && kind !== "index" && kind !== "opacity";
   if (one.format !== other.format || one.info.channels.length !== others.length) return false;
   if (!one.info.channels.every(matches)) return false;
-  // ImageMagick compares a MIFF's samples at any depth and in any colour space.
+  // Two MIFFs always qualify, since ImageMagick compares their samples whatever their bit depths
+  // and colour spaces.
   return one.format === "miff" || haveSameColors(one.info, other.info);
 }
 
 /**
- * Whether equal samples mean equal colours in both frames. An old Plan 9 header inverts the
- * samples, and a picfile may have a colormap.
+ * Whether equal samples mean equal colours in both frames. They may not, because a Plan 9 image
+ * with the old header stores inverted samples, and a picfile may have a colormap.
  */
 function haveSameColors(one: FrameInfo, other: FrameInfo): boolean {
   const hasColormap = ({ sections }: FrameInfo) => sections.some(({ kind }) => kind === "colormap");
@@ -61,10 +68,11 @@ function haveSameColors(one: FrameInfo, other: FrameInfo): boolean {
 /** Describes a comparison. `isStored` is true for stored samples, and false for sRGB colours. */
 export function basisOf(one: ComparedFrame, other: ComparedFrame, isStored: boolean): Basis {
   const channels = [...one.info.channels, ...other.info.channels];
-  // Colours are held in single precision at best, and samples in double precision.
+  // sRGB colours are compared in single precision at best, and stored samples in double precision.
+  // A channel with more bits than that is rounded.
   const isTooFine = ({ bits, float }: Channel) =>
     isStored ? bits > 32 && !float : bits > (float ? 32 : 24);
-  // A Plan 9 image's extra channels are only padding.
+  // Leave Plan 9 images out, since their extra channels are only padding.
   const auxiliary = [one, other]
     .filter(({ format }) => format !== "plan9")
     .flatMap(({ info }) => info.channels.filter(isAuxiliary));
@@ -80,7 +88,8 @@ export function basisOf(one: ComparedFrame, other: ComparedFrame, isStored: bool
 }
 
 /**
- * Returns the caveats of a comparison. The viewer has no `figures` until it has read every pixel.
+ * Returns the caveats of a comparison. `figures` (the measurements) is undefined while the viewer
+ * is still reading pixels.
  */
 export function notesOn(basis: Basis, figures: Figures | undefined): ComparisonNote[] {
   const notes: ComparisonNote[] = [];

@@ -29,14 +29,14 @@ export function hasAlphaChannel({ channels }: FrameInfo): boolean {
 }
 
 /**
- * Whether the frame's colours may be converted by a profile, or from a space other than RGB or
- * grey.
+ * Whether decoding may have to convert the frame's colours, because it has a profile, or a colour
+ * space other than RGB or grey.
  */
 export function isConverted({ channels, profiles }: FrameInfo): boolean {
   return profiles.length > 0 || channels.some(({ kind }) => kind === "component");
 }
 
-/** Whether 16 bits could round or clip the frame's colours. */
+/** Whether the frame's colours need floats, because 16-bit integers could round or clip them. */
 export function needsFloats(info: FrameInfo): boolean {
   return isConverted(info) || unitOfColors(info.channels) === 1;
 }

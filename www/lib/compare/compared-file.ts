@@ -17,29 +17,35 @@ import { RowWindow } from "./row-window.ts";
 const DISCARD: BandTarget = { set() {} };
 
 /**
- * A file that is being compared. `nextFrame` opens a frame, a `begin` method chooses between its
- * samples and its colours, and `loadRow` decodes its rows.
+ * A file that is being compared. Each frame is read in three steps:
+ *
+ * - `nextFrame` reads the frame's header, which makes it the open frame.
+ * - `beginSamples` or `beginColors` chooses between stored samples and sRGB colours.
+ * - `loadRow` decodes the rows.
  */
 export class ComparedFile {
   readonly input: ComparedInput;
   /** How many frames have been opened. */
   frameCount = 0;
-  /** Whether each frame is drawn on its page, over the frames before it. */
+  /** Whether each frame is drawn on the animation's canvas, over the frames before it. */
   readonly isComposed: boolean;
   readonly #session: Session<FrameReader>;
   /**
-   * The open frame's row buffers. Undefined between frames, and empty until a `begin` method runs.
+   * The open frame's row buffers. Undefined between frames, and empty until `beginSamples` or
+   * `beginColors` runs.
    */
   #windows: RowWindow[] | undefined;
   #width = 0;
   /**
-   * Whether the whole frame is buffered. A rotated or mirrored frame is not decoded from the top.
+   * Whether the whole frame is buffered. A rotated or mirrored frame must be, since its rows are
+   * not decoded from top to bottom.
    */
   #isHeldWhole = false;
   #pixelsRead = 0;
 
   static async open(input: ComparedInput, options: ReadingOptions): Promise<ComparedFile> {
-    // An animated PNG has 16 bits at most, and is the only reason to compose.
+    // Frames are composed only for comparison with an animated PNG. A PNG has at most 16 bits per
+    // sample, so `rgba16` is enough.
     const pixelFormat = options.coalesce ? "rgba16" : "rgba8";
     const session = await input.attribute(openFrames(input.source, { ...options, pixelFormat }));
     return new ComparedFile(input, session, Boolean(options.coalesce));
@@ -96,7 +102,7 @@ export class ComparedFile {
       this.#beginRows(info);
       const window = this.#addWindow(info, asFloats ? Float32Array : Uint16Array, 4);
       const lanes = lanesOfPixels(window, 1);
-      // ImageMagick counts alpha as a channel only if the file has it.
+      // Compare alpha only if the frame has it, as ImageMagick does.
       const alpha = hasAlphaChannel(info) || info.isComposed ? lanes[3] : undefined;
       return { width: info.width, height: info.height, colors: lanes.slice(0, 3), alpha };
     });
@@ -156,8 +162,8 @@ export class ComparedFile {
   }
 
   /**
-   * Starts a frame that is not compared, and is read only for damage. A composed frame must still
-   * be drawn, since later frames are drawn over it.
+   * Starts a frame that is not compared, and is read only for damage. A frame of a composed
+   * animation must still be drawn, since later frames are drawn over it.
    */
   #beginUncompared(reader: FrameReader): void {
     if (this.isComposed) {

@@ -9,23 +9,27 @@ import type { DiffPicture } from "./types.ts";
 
 const ALPHA = 3;
 const FULL = 255;
-/** Until `finish`, this alpha marks a pixel that differs by NaN or infinity. */
+/**
+ * A temporary alpha value that marks a pixel whose difference is NaN or infinite. `finish` paints
+ * such pixels white.
+ */
 const NOT_FINITE_ALPHA = 1;
 
 /**
- * The amplification depends on the largest difference, which is known only after the last row. So
- * each row is painted for the largest difference so far, and `finish` dims it to match the others.
+ * Paints a difference row by row. The amplification depends on the largest difference, which is
+ * known only after the last row. So each row is amplified according to the largest difference so
+ * far, and `finish` dims it to match the others.
  */
 export class DiffPainter {
   readonly #difference: Difference;
-  /** Red, green and blue, or one lane for all three. */
+  /** The differences to paint: one `Lane` each for red, green and blue, or a single grey one. */
   readonly #lanes: Lane[];
   readonly #data: Uint8ClampedArray<ArrayBuffer>;
   readonly #row: Float64Array;
   /** What each row's differences were multiplied by. */
   readonly #gains: Float64Array;
 
-  /** The difference's area must start at the picture's top left corner. */
+  /** `difference.area` must start at the picture's top left corner. */
   constructor(difference: Difference) {
     const { picture, area } = difference;
     this.#difference = difference;
@@ -36,7 +40,8 @@ export class DiffPainter {
   }
 
   /**
-   * Paints row `y`. `largest` is the largest difference so far, and `marks` are this row's marks.
+   * Paints row `y`. `largest` is the largest difference so far, and `marks` says which of the row's
+   * pixels differ (see `Tally.addRow`).
    */
   addRow(y: number, largest: number, marks: Uint8Array | undefined): void {
     const row = this.#row;
@@ -44,7 +49,8 @@ export class DiffPainter {
     const gain = 2 ** amplificationFor(largest);
     this.#gains[y] = gain;
     for (let color = 0; color < ALPHA; color++) {
-      // A grey picture has one lane, so `row` keeps its values for green and blue.
+      // A grey picture has only one `Lane`. Nothing is then read for green and blue, so `row` still
+      // holds the grey values.
       this.#lanes[color]?.read({ x: 0, y }, 1, row);
       for (let x = 0; x < row.length; x++) pixels[4 * x + color] = FULL * gain * (row[x] ?? 0);
     }

@@ -9,8 +9,9 @@ const PRIMARIES = ["red", "green", "blue"] as const;
 export const MAX_STOPS = 60;
 
 /**
- * A picture minus a reference, as lanes that are computed when they are read. Colours are weighted
- * by their alpha. If only one of the two has alpha, the other counts as opaque.
+ * A picture minus a reference picture. Each channel's difference is a `Lane`, whose values are
+ * computed as they are read. Colours are multiplied by their alpha first. If only one of the two
+ * pictures has alpha, the other counts as opaque.
  */
 export class Difference {
   /** The area that the two pictures share. All coordinates here are those of `picture`. */
@@ -22,8 +23,8 @@ export class Difference {
   readonly picture: Values;
 
   /**
-   * Both pictures must have the same number of colours. `offset` is the position of the reference's
-   * top left corner in the picture.
+   * Both pictures must have the same number of colour channels. `offset` is the position of the
+   * reference's top left corner in the picture.
    */
   constructor(picture: Values, reference: Values, offset: Point) {
     const [ours, theirs] = atCommonPrecision(picture, reference);
@@ -46,7 +47,8 @@ export class Difference {
 
   /**
    * Returns the absolute difference as a picture that is transparent outside `area`. Red, green and
-   * blue differences keep their colours, and any other lane is grey. With `isSingle`, all are grey.
+   * blue differences keep their colours, and a difference in any other channel is grey. With
+   * `isSingle`, all differences are grey.
    */
   toValues(isSingle: boolean): Values {
     const isPrimary = ({ kind }: Lane) => PRIMARIES.some((primary) => primary === kind);
@@ -64,7 +66,8 @@ export class Difference {
 const readOnes: Lane["read"] = (_start, _stride, row) => void row.fill(1);
 
 /**
- * Returns the stops of amplification, in tenths, that make the `largest` difference nearly white.
+ * Returns the amplification that makes the `largest` difference nearly white. It is in stops
+ * (doublings), rounded down to a tenth.
  */
 export function amplificationFor(largest: number): number {
   if (largest === 0) return 0;
@@ -76,9 +79,9 @@ function areaOf({ width, height }: Values, { x, y }: Point): Rect {
 }
 
 /**
- * Rounds each integer lane to single precision if its counterpart has that precision. A 32-bit
- * float only approximates an integer's fraction of its range, so equal values would otherwise
- * differ.
+ * Rounds an integer channel to 32-bit floats if the other picture's matching channel has such
+ * floats. A float only approximates a fraction such as 1/255, so equal values would otherwise seem
+ * to differ.
  */
 function atCommonPrecision(one: Values, other: Values): [Values, Values] {
   const matched = (values: Values, others: Values): Values => {
@@ -112,7 +115,10 @@ function subtracted(one: Term, other: Term, offset: Point): Lane {
   return { ...withRead(one.lane, read), unit: units.includes(1) ? 1 : Math.max(...units) };
 }
 
-/** Returns a function that reads `lane` minus `other`, whose top left corner is at `offset`. */
+/**
+ * Returns a function that reads `lane` minus `other`. `offset` is the position of the top left
+ * corner of `other` in `lane`.
+ */
 function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
   const spare = scratchRow();
   return (start, stride, row) => {
@@ -123,7 +129,7 @@ function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
       const one = row[at] ?? 0;
       const two = others[at] ?? 0;
       const gap = one - two;
-      // Two NaNs are equal, and so are two infinities of one sign.
+      // Treat two NaNs as equal, and likewise two infinities of the same sign.
       row[at] = Number.isNaN(gap) && Object.is(one, two) ? 0 : gap;
     }
   };
@@ -138,7 +144,8 @@ function weighted({ lane, weight: alpha }: Term): Lane {
     alpha.read(start, stride, weights);
     for (let at = 0; at < row.length; at++) {
       const weight = weights[at] ?? 0;
-      // Multiplying would keep a NaN in a transparent pixel, and spread a NaN alpha to the colours.
+      // Handle these two cases without multiplying: a transparent pixel must become 0 even if its
+      // colour is NaN, and a NaN alpha must not spread to the colours.
       if (weight === 0) row[at] = 0;
       else if (Number.isFinite(weight)) row[at] = (row[at] ?? 0) * weight;
     }
@@ -147,7 +154,8 @@ function weighted({ lane, weight: alpha }: Term): Lane {
 }
 
 /**
- * Returns a function that reads the largest absolute value of the lanes. NaN counts as infinity.
+ * Returns a function that reads each pixel's largest absolute value among the `lanes`. NaN counts
+ * as infinity.
  */
 function largestOf(lanes: Lane[]): Lane["read"] {
   const spare = scratchRow();

@@ -12,24 +12,26 @@ import { Tally } from "./tally.ts";
 import { type FrameComparison, Totals } from "./totals.ts";
 import type { CompareOptions, Comparison } from "./types.ts";
 
-/** A file, and its frame whose header has just been read. */
+/** One side of a comparison: a frame whose header has just been read, and its file. */
 interface Operand extends ComparedFrame {
   file: ComparedFile;
 }
 
 /**
  * Compares the pixels of two files at their full precision. Either file may be a PNG. Text,
- * origins, timing and glyph tables are not compared.
+ * positions, timing and glyph tables are not compared.
  *
  * - Files of one format with the same channels are compared by their stored samples, padding
- *   included. A PNG counts as a MIFF. Two MIFFs are compared this way even if their depths, colour
- *   spaces or profiles differ, as in ImageMagick; `options.srgb` compares how they look.
+ *   included. A PNG counts as a MIFF. Two MIFFs are compared this way even if their bit depths,
+ *   colour spaces or profiles differ, as in ImageMagick; set `options.srgb` to compare how they
+ *   look instead.
  * - Other pairs are compared by their sRGB colours. So are frames that have a palette or an opacity
- *   channel, and Plan 9 images or picfiles that differ in depth or in header style.
+ *   (inverted alpha) channel. The same goes for two Plan 9 images or two picfiles that differ in
+ *   bit depth or in header style.
  * - Colours are weighted by alpha, so pixels that are transparent in both files are equal.
- * - Plan 9 images and picfiles premultiply alpha, so their translucent pixels can differ from their
- *   own PNG by half of an 8-bit level.
- * - NaN equals NaN. Any other difference by NaN or infinity exceeds every tolerance.
+ * - Plan 9 images and picfiles premultiply alpha, so their translucent pixels can differ from those
+ *   of a PNG converted from them by half of an 8-bit level.
+ * - NaN equals NaN. Any other difference that involves NaN or infinity exceeds every tolerance.
  * - Each frame's orientation is applied first, which ImageMagick does not do.
  * - An animated PNG is compared by its animation, not its still picture, and the other file's
  *   frames are composed to match. A PNG's gamma is not applied.
@@ -38,8 +40,11 @@ interface Operand extends ComparedFrame {
  * verified, but not the zlib checksum in its pixel data. An error about one of the files has a
  * `side` property, which is `"a"` or `"b"`.
  *
- * Only a band of rows is in memory at a time, except that a PNG, a rotated, mirrored or composed
- * frame, and the `diff` picture are held whole.
+ * Normally only a band of rows is in memory at a time. These are held whole:
+ *
+ * - a PNG;
+ * - a frame that is rotated, mirrored or composed;
+ * - the `diff` picture.
  *
  * @example
  * const { sameSize, differing } = await compare("old.png", "new.miff", { tolerance: 1 / 255 });
@@ -62,7 +67,8 @@ export async function compare(
   const inputB = new ComparedInput("b", b, { limits, signal });
   const files: ComparedFile[] = [];
   const open = async (input: ComparedInput, other: ComparedInput) => {
-    // An animated PNG's frames are whole pages, so the other file's frames are composed to match.
+    // Each frame of an animated PNG covers the whole canvas, so compose the other file's frames to
+    // match.
     const coalesce = other.png === "animated" && !input.png;
     const file = await ComparedFile.open(input, { limits, signal, coalesce });
     files.push(file);

@@ -16,7 +16,9 @@ const PNG_START = [0x89, 0x50, 0x4e, 0x47];
 const MAX_NOTES = 100;
 
 export class ComparedInput {
-  /** After `prepare`, a file in one of the formats that the decoders read. */
+  /**
+   * The file to read. If it is a PNG, `prepare` replaces it with a MIFF that the decoders can read.
+   */
   source: Source;
   /** Set by `prepare`, if the file was a PNG. */
   png?: "still" | "animated";
@@ -48,7 +50,10 @@ export class ComparedInput {
     });
   }
 
-  /** Adds warnings as notes, but throws for damage, even if the pixels could still be read. */
+  /**
+   * Records the warnings as notes. Throws for a warning that the file is truncated or corrupt, even
+   * if the pixels could still be read.
+   */
   addWarnings(warnings: Warning[]): void {
     for (const { kind, message, reason, offset } of warnings) {
       if (kind === "truncated" || kind === "corrupt")
@@ -71,7 +76,8 @@ export class ComparedInput {
     if (PNG_START.some((byte, at) => start[at] !== byte)) return;
 
     const { bytes, losses, warnings } = await pngAsMiff(this.source, this.#options);
-    // Warnings without a frame are about how other programs would read the MIFF, so drop them.
+    // Drop the warnings that name no frame. They are about how other programs would read the
+    // temporary MIFF, and not about the PNG.
     this.addWarnings(warnings.filter(({ frame }) => frame !== undefined));
     for (const { message } of losses) this.#addNote(message);
     const { frames } = await inspect(bytes, this.#options);

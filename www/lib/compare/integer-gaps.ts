@@ -1,10 +1,12 @@
-// A fast path for subtracting integers of the same depth. It takes one pass over a row, where the
-// general path in difference.ts takes up to seven.
+// A fast path for subtracting integers of the same bit depth. It takes one pass over a row, where
+// the general path in difference.ts takes up to seven.
 
 import type { Point } from "../geometry.ts";
 import { indexOf, type Lane, type SampleLayout } from "./lanes.ts";
 
-/** A lane, and the alpha that it is to be multiplied by. */
+/**
+ * One operand of a subtraction: a channel's `Lane`, and any alpha that it is multiplied by first.
+ */
 export interface Term {
   lane: Lane;
   weight?: Lane;
@@ -13,9 +15,11 @@ export interface Term {
 type Integers = Uint8Array | Uint16Array;
 
 /**
- * Returns a function that reads `one` minus `other`, whose top left corner is at `offset`. Returns
- * undefined unless all samples are integers of the same depth and spacing, and both terms or
- * neither have a weight.
+ * Returns a function that reads `one` minus `other`. `offset` is the position of the top left
+ * corner of `other` in `one`. Returns undefined unless both of these hold:
+ *
+ * - All samples are integers, with the same bit depth and the same spacing in their arrays.
+ * - Either both terms have a weight, or neither has.
  */
 export function integerGaps(one: Term, other: Term, offset: Point): Lane["read"] | undefined {
   const lanes = [one.lane, other.lane, one.weight, other.weight].filter(

@@ -1,11 +1,15 @@
-// Lanes read a picture at full precision, a row at a time, whatever array type holds it.
+// A `Lane` reads one channel of a picture at full precision, a row at a time, whatever type of
+// array holds the samples.
 
 import type { Point, Size } from "../geometry.ts";
 import type { Channel, ChannelKind, Format } from "../info.ts";
 import type { Plane } from "../types.ts";
 import { unitOfChannel } from "./channels.ts";
 
-/** One value for each pixel, such as a channel or a difference. Full scale is 1. */
+/**
+ * A source of one value for each pixel, such as a channel or a difference. Values are scaled so
+ * that full scale is 1.
+ */
 export interface Lane {
   name: string;
   kind?: ChannelKind;
@@ -14,19 +18,25 @@ export interface Lane {
   precision: "integer" | "single" | "double";
   /** Fills `row` from `start` rightwards, with the value of every `stride`th pixel. */
   read(start: Point, stride: number, row: Float64Array): void;
-  /** The underlying samples, for the fast path. Set only for integers of up to 16 bits. */
+  /**
+   * Where the underlying samples are, for the fast path in integer-gaps.ts. Set only for integers
+   * of up to 16 bits.
+   */
   integers?: SampleLayout;
 }
 
-/** A picture as lanes. */
+/** A picture with one `Lane` for each channel. */
 export interface Values<Kind extends Lane = Lane> extends Size {
-  /** All lanes but the alpha. */
+  /** Every channel except `alpha`. */
   colors: Kind[];
   /** Straight alpha: the colours have not been multiplied by it. */
   alpha?: Kind;
 }
 
-/** Some or all rows of a picture. A lane rereads these members for each row, so they may change. */
+/**
+ * Some or all rows of a picture. The members may be changed between reads, since a `Lane` looks
+ * them up again for each row.
+ */
 export interface SampleRows {
   width: number;
   data: Plane["data"];
@@ -35,8 +45,8 @@ export interface SampleRows {
 }
 
 /**
- * Where one lane's samples are in `rows`. Each pixel has `step` samples, and the lane's is at index
- * `first` among them.
+ * Where one channel's samples are in `rows`. Each pixel has `step` samples, and this channel's
+ * sample is at index `first` among them.
  */
 export interface SampleLayout {
   rows: SampleRows;
@@ -77,8 +87,9 @@ export function hasStraightAlpha(format: Format): boolean {
 }
 
 /**
- * Splits a frame's stored channels into colours and alpha. Premultiplied alpha must not weight the
- * colours again, so it counts as one of the `colors`.
+ * Splits a frame's stored channels into colours and alpha. If the format's colours are already
+ * multiplied by alpha, they must not be multiplied again. The alpha channel then goes into
+ * `colors`, and `alpha` is undefined.
  */
 export function storedLanes<Kind extends Lane>(
   lanes: Kind[],
@@ -88,17 +99,20 @@ export function storedLanes<Kind extends Lane>(
   return { colors: lanes.filter((lane) => lane !== alpha), alpha };
 }
 
-/** The unit that all the lanes share, or else 1. */
+/** Returns the `unit` (full-scale value) that all the lanes share, or 1 if they differ. */
 export function unitOf([first, ...others]: Lane[]): number {
   return first && others.every(({ unit }) => unit === first.unit) ? first.unit : 1;
 }
 
-/** Creates a lane of computed values. It is only painted, and so needs no name. */
+/** Creates a `Lane` of computed values. It is used only for painting, so it needs no name. */
 export function computedLane(read: Lane["read"]): Lane {
   return { name: "", unit: 1, precision: "double", read };
 }
 
-/** Creates a function that returns a scratch row, which it reuses while the length is the same. */
+/**
+ * Creates a function that returns a scratch row, and reuses that array as long as the same length
+ * is requested.
+ */
 export function scratchRow(): (length: number) => Float64Array {
   let row = new Float64Array();
   return (length) => {
@@ -117,7 +131,8 @@ function readingFrom(layout: SampleLayout): Pick<Lane, "read" | "integers"> {
   const read: Lane["read"] = (start, stride, row) => {
     const { data } = rows;
     let from = indexOf(layout, start);
-    // Divide, since multiplying by the inverse could round equal values of two depths differently.
+    // Divide, since multiplying by the inverse could round equal values differently at different
+    // bit depths.
     for (let at = 0; at < row.length; at++, from += stride * step)
       row[at] = Number(data[from]) / full;
   };

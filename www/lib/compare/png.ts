@@ -2,7 +2,10 @@ import { convert } from "../convert/index.ts";
 import type { Converted } from "../convert/types.ts";
 import type { Options, Source } from "../types.ts";
 
-/** The options that turn a PNG into a file that the decoders read, with its pixels unchanged. */
+/**
+ * The `convert` options that turn a PNG into an uncompressed MIFF with the same pixels, which the
+ * decoders can read.
+ */
 export const PLAIN_MIFF = { format: "miff", compression: "none", keep: true } as const;
 
 /**

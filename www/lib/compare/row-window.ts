@@ -13,7 +13,7 @@ export class RowWindow implements SampleRows {
   readonly #rowLength: number;
   #bytes: Uint8Array<ArrayBuffer>;
 
-  /** Allocates `height` rows. The buffer grows if a band has more. */
+  /** Allocates `height` rows. The buffer grows if the wasm writes more rows than that at once. */
   constructor({ width, height }: Size, Samples: SampleArray, samplesPerPixel: number) {
     const pixelLength = samplesPerPixel * Samples.BYTES_PER_ELEMENT;
     this.width = width;
@@ -23,7 +23,7 @@ export class RowWindow implements SampleRows {
     this.data = new Samples(this.#bytes.buffer);
   }
 
-  /** `offset` counts bytes from the start of the frame. */
+  /** Stores decoded bytes. `offset` counts from the start of the frame, not of this buffer. */
   set(bytes: Uint8Array, offset: number): void {
     const start = offset - this.firstRow * this.#rowLength;
     if (start + bytes.length > this.#bytes.length) {

@@ -15,14 +15,18 @@ export interface Figures {
   /** How many pixels have different colours, but are transparent in both pictures. */
   hidden: number;
   /**
-   * The pixels that differ by NaN or infinity. `largest` and `meanSquare` omit such differences.
+   * The pixels whose difference is NaN or infinite. `largest` and `meanSquare` omit such
+   * differences.
    */
   notFinite?: { count: number; first: Point };
   largest?: { value: number; at: Point; channel: string };
   meanSquare: number;
 }
 
-/** A pixel's mark is 0 if the pictures agree there. `NOT_FINITE` includes the `DIFFERING` bit. */
+/**
+ * The marks that record each pixel's result. A mark of 0 means that the pictures agree there.
+ * `NOT_FINITE` includes the `DIFFERING` bit.
+ */
 const DIFFERING = 1;
 export const NOT_FINITE = 3;
 
@@ -34,7 +38,7 @@ export function psnrOf(meanSquare: number): number {
   return 10 * Math.log10(1 / meanSquare);
 }
 
-/** Accumulates the figures of a difference, a row at a time. */
+/** Accumulates the measurements (`Figures`) of a difference, a row at a time. */
 export class Tally {
   readonly figures: Figures;
   readonly #difference: Difference;
@@ -43,7 +47,7 @@ export class Tally {
   readonly #row: Float64Array;
   readonly #marks: Uint8Array;
 
-  /** A pixel differs if any of its lanes differs by more than `tolerance`. */
+  /** A pixel differs if any of its channels differs by more than `tolerance`. */
   constructor(difference: Difference, tolerance = 0) {
     const { area, lanes } = difference;
     const pixels = area.width * area.height;
@@ -55,7 +59,10 @@ export class Tally {
     this.#marks = new Uint8Array(area.width);
   }
 
-  /** Adds row `y` of the difference's area. Returns its pixels' marks, if any pixel differs. */
+  /**
+   * Measures row `y` of the difference's area. Returns a mark for each pixel (0, `DIFFERING` or
+   * `NOT_FINITE`), or undefined if no pixel differs.
+   */
   addRow(y: number): Uint8Array | undefined {
     const { area, lanes } = this.#difference;
     const { figures } = this;
@@ -109,14 +116,17 @@ export class Tally {
   }
 }
 
-/** In the mean square, grey stands for red, green and blue, as it does in ImageMagick. */
+/**
+ * Returns a channel's weight in the mean square. As in ImageMagick, grey counts three times, for
+ * red, green and blue.
+ */
 function weightOf({ kind }: Lane): number {
   return kind === "gray" ? 3 : 1;
 }
 
 /**
- * Marks the pixels of one lane's row that exceed the tolerance, and measures the finite values.
- * `sum` is the sum of their squares.
+ * Measures one row of one channel's differences, and marks the pixels that exceed the tolerance.
+ * `sum` is the sum of the squares of the finite differences.
  */
 function measure(
   row: Float64Array,
@@ -130,7 +140,8 @@ function measure(
   const { length } = row;
   for (let at = 0; at < length; at++) {
     const size = Math.abs(row[at] ?? 0);
-    // NaN fails this test too, so an ordinary value is tested only once.
+    // The negated comparison is also true for NaN, so most values need no separate test for being
+    // finite.
     if (!(size <= largest)) {
       if (!Number.isFinite(size)) {
         marks[at] = NOT_FINITE;

@@ -1,4 +1,4 @@
-// Combines the figures of several pairs of frames into one result.
+// Combines the measurements of several pairs of frames into one result.
 
 import { isSameSize, type Size } from "../geometry.ts";
 import { type Basis, notesOn } from "./basis.ts";
@@ -23,7 +23,8 @@ export class Totals {
   #notFinite: Comparison["notFinite"];
   #largest: Pick<Comparison, "largest" | "at" | "frame"> = { largest: 0 };
   /**
-   * The diff of the frame that differs most. A difference by NaN or infinity counts as the largest.
+   * The difference picture of the frame that differs most. A NaN or infinite difference counts as
+   * the largest.
    */
   #worst: { size: number; diff: DiffPicture } | undefined;
 
@@ -45,7 +46,10 @@ export class Totals {
       if (this.#notes.size < MAX_NOTES) this.#notes.set(note.message, note);
   }
 
-  /** `lacksFrames` says whether either file had frames to compare that the other lacks. */
+  /**
+   * Returns the combined result. `lacksFrames` is true if all frames were to be compared, and one
+   * file has fewer than the other.
+   */
   result(
     frameCounts: Comparison["frameCounts"],
     lacksFrames: boolean,

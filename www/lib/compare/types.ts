@@ -30,7 +30,10 @@ export interface CompareOptions extends Pick<Options, "limits" | "signal"> {
 
 /** How two files differ. Their pictures are the same if `sameSize` is true and `differing` is 0. */
 export interface Comparison {
-  /** Whether the files have the same number of frames to compare, and each pair has equal sizes. */
+  /**
+   * Whether the files have the same number of frames to compare, and the two frames of each pair
+   * have the same size.
+   */
   sameSize: boolean;
   /** How many frames each file has. */
   frameCounts: [a: number, b: number];
@@ -41,13 +44,13 @@ export interface Comparison {
   /** How many pixels were compared: those that both files have. */
   pixels: number;
   /**
-   * How many pixels differ by more than `tolerance` in any channel, or by NaN or infinity. This is
-   * ImageMagick's `AE`.
+   * How many pixels differ by more than `tolerance` in any channel. A difference that involves NaN
+   * or infinity always counts. This is ImageMagick's `AE` metric.
    */
   differing: number;
   /**
-   * How many pixels differ by NaN or infinity, with the frame and position of the first. `largest`,
-   * `rmse` and `psnr` leave such differences out.
+   * How many pixels have a difference that involves NaN or infinity, with the frame and position of
+   * the first such pixel. `largest`, `rmse` and `psnr` leave such differences out.
    */
   notFinite?: { count: number; frame: number; at: Point };
   /**
@@ -68,7 +71,7 @@ export interface Comparison {
    * The peak signal-to-noise ratio in decibels: -20 log10(`rmse`). It is `Infinity` if `rmse` is 0.
    */
   psnr: number;
-  /** Caveats about the figures, such as channels that were not compared. */
+  /** Caveats about the measurements, such as channels that were not compared. */
   notes: ComparisonNote[];
   /**
    * The amplified difference of the frame that differs most, as a picture for `toPng` or
@@ -77,7 +80,7 @@ export interface Comparison {
   diff?: DiffPicture;
 }
 
-/** A caveat about the figures of a comparison. */
+/** A caveat about the measurements of a comparison. */
 export interface ComparisonNote {
   /**
    * The kind of caveat. Later releases may add kinds.
@@ -98,9 +101,10 @@ export interface ComparisonNote {
 }
 
 /**
- * A picture of the difference. It is black where the files agree, and white where they differ by
- * NaN or infinity. Differences in red, green and blue appear in those colours, and those in other
- * channels as grey. The picture has the size of `a`, and is transparent outside `b`.
+ * A picture of the difference. It is black where the files agree, and white where the difference
+ * involves NaN or infinity. Differences in red, green and blue appear in those colours, and those
+ * in other channels as grey. The picture has the size of file `a`, and is transparent where file
+ * `b` has no pixels.
  */
 export interface DiffPicture extends Pixels {
   /** The index of the frame that the picture shows. */

@@ -1,4 +1,5 @@
-// Drives a conversion in the wasm, which keeps its frames and output in a JavaScript `Store`.
+// Drives a conversion in the wasm. The wasm keeps the decoded frame and the output in JavaScript
+// memory, in a `Store`.
 
 import { checkedOptions, OPTIONS_BY_FORMAT } from "../encode/options.ts";
 import { outOfMemory } from "../error.ts";
@@ -34,8 +35,9 @@ export async function* filePerFrame(
 }
 
 /**
- * Yields each file as soon as its bytes are complete. Later findings, such as damage after a pause
- * in a stream, are added to that file in place, before the next file is yielded or the loop ends.
+ * Yields each file as soon as its bytes are complete. More losses and warnings may be found
+ * afterwards, such as damage that follows a pause in a stream. They are added to the object that
+ * was already yielded, before the next file is yielded or the loop ends.
  */
 async function* files(
   source: Source,

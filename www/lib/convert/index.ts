@@ -1,5 +1,6 @@
-// `files.ts` is imported statically. As a lazy chunk of a user's worker it would import that
-// worker's entry script, which WebKit then evaluates a second time.
+// `files.ts` is imported statically on purpose. If it were lazily loaded inside a user's bundled
+// worker, its chunk would import that worker's entry script, and WebKit would evaluate the script a
+// second time.
 
 import { deferFailure } from "../source.ts";
 import type { Source } from "../types.ts";
@@ -10,9 +11,14 @@ import type { Converted, ConvertedFrame, ConvertOptions } from "./types.ts";
  * Converts a file to PNG, a Plan 9 image, a picfile or MIFF, and lists what the conversion loses.
  * The source may be a picture in any format that `decode` reads, or a PNG.
  *
- * A stream is buffered to its end if all its headers decide how the first frame is written: with
- * both `keep` and `coalesce`, or when every frame is to go into one PNG. A Plan 9 image is not
- * finished early when a stream pauses, since a glyph table may follow.
+ * A stream is buffered to its end in two cases, because later headers affect how the first frame is
+ * written:
+ *
+ * - Both `keep` and `coalesce` are set.
+ * - Every frame is to go into one PNG.
+ *
+ * If a stream pauses after a Plan 9 image, the conversion keeps waiting, since a glyph table may
+ * follow.
  *
  * @example
  * const { bytes, losses } = await convert(file, { format: "png", keep: true });

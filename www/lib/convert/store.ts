@@ -7,7 +7,7 @@ import { joined } from "../bytes.ts";
 export class Store {
   #frame = new Uint8Array();
   #drafts: Uint8Array[][] = [];
-  /** The pieces of each frame of the file that is being written. */
+  /** The output file so far: for each frame, the pieces of its encoded bytes. */
   #file: Uint8Array[][] = [];
   /**
    * The total bytes allocated for frames and drafts so far, including those that have been freed.
@@ -40,12 +40,12 @@ export class Store {
     this.#drafts[draft].push(bytes.slice());
   }
 
-  /** Appends the draft with this index to the file. */
+  /** Chooses the draft (candidate encoding) with this index, and appends it to the output file. */
   keepDraft(draft: number): void {
     this.#file.push(this.#drafts[draft] ?? []);
   }
 
-  /** Puts bytes before and after the file's frames. */
+  /** Adds the file's header before its frames, and its trailer after them. */
   enclose(head: Uint8Array, tail: Uint8Array): void {
     this.#file = [[head.slice()], ...this.#file, [tail.slice()]];
   }

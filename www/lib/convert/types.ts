@@ -22,32 +22,35 @@ interface ConversionChoices
    * Keep more than the pixels. Without `keep`, the result is 8-bit sRGB with little metadata. With
    * it, what is kept depends on the output format, and `losses` lists the rest:
    *
-   * - The source's own format, other than PNG: the frames as stored, unless other options ask for
-   *   different samples.
+   * - The same format as the source (except PNG): the frames are kept as they are stored, unless
+   *   other options ask for different samples.
    * - PNG: 16 bits, profiles, text, resolution, position, an animation, and a Plan 9 image's
    *   channel layout and glyph table.
    * - MIFF: 16 bits and floats, profiles, text, resolution, position, and frames with their timing.
    * - picfile: text, resolution, position and frames.
-   * - Plan 9: position, frames, and the layout and glyph table that a PNG has stored.
+   * - Plan 9: position, frames, and any channel layout and glyph table that an earlier conversion
+   *   saved in the source PNG.
    *
-   * In a change of format, colour spaces such as CMYK, Lab and linear RGB are still converted to
+   * If the format changes, colour spaces such as CMYK, Lab and linear RGB are still converted to
    * sRGB.
    * @default false
    */
   keep?: boolean;
   /**
-   * Called by `convert` as soon as it has the bytes. The losses and warnings may still grow.
+   * Called by `convert` as soon as the output's bytes are ready. More losses and warnings may be
+   * added to `file` afterwards.
    * @internal
    */
   onWritten?: (file: ConvertedFrame) => void;
   /**
-   * Fails the conversion once its `Store` has allocated more bytes than this in total. Unlike a
-   * limit, it never changes the result of a conversion that succeeds.
+   * Fails the conversion once its `Store` has allocated more bytes than this in total. Unlike the
+   * `limits` option, it never changes the result of a conversion that succeeds.
    * @internal
    */
   maxLentBytes?: number;
   /**
-   * Reads on to a wrapper's checksum, however far after the converted frame it is.
+   * Reads on to the checksum of a compression wrapper such as gzip, however far past the converted
+   * frame that checksum is.
    * @internal
    */
   verifiesWrapper?: boolean;
@@ -59,9 +62,9 @@ interface ConversionChoices
   /**
    * The index of the one frame to convert, from 0, or `"all"` for as many as the format can hold.
    *
-   * The default is all frames with `keep`, or from one of pixelrelic's formats to MIFF. Otherwise
-   * it is the first frame, or a PNG's still picture. Frames that are left out are a loss, unless
-   * one frame was chosen by its index.
+   * The default is all frames if `keep` is set, or if a source other than PNG is converted to MIFF.
+   * Otherwise it is the first frame, or a PNG's still picture. Frames that are left out are listed
+   * in `losses`, unless one frame was chosen by its index.
    */
   frame?: number | "all";
   /** Called as the work advances. `done` and `total` count bytes of the source. */
@@ -74,9 +77,7 @@ export interface Converted {
   bytes: Uint8Array<ArrayBuffer>;
   /** What the source has and `bytes` lacks. The conversion is exact only if this is empty. */
   losses: Loss[];
-  /**
-   * The problems in the source, and notes on other programs that will not read `bytes` correctly.
-   */
+  /** The problems in the source. Also warns if other programs will not read `bytes` correctly. */
   warnings: Warning[];
 }
 

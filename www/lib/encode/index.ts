@@ -10,7 +10,7 @@ import { writeFrames } from "./write.ts";
  *
  * Frames are independent, so a long sequence can be encoded a frame at a time and the results
  * concatenated. The pixels are not copied, so leave them unchanged until the call is over. The
- * first call loads the writers' WebAssembly.
+ * first call loads the WebAssembly module that writes files.
  *
  * @example
  * const bytes = await encode(imageData, { format: "plan9", chan: "m8", dither: true });

@@ -18,8 +18,8 @@ export interface Encodable<Format extends PixelFormat = "rgba8"> extends Pixels<
 }
 
 /**
- * The output format and its options. By default, the channels are those with the fewest bits per
- * pixel that lose nothing.
+ * The output format and its options. By default, the encoder chooses the channels with the fewest
+ * bits per pixel that still hold the picture without loss.
  */
 export type EncodeOptions = Plan9Options | PicfileOptions | MiffOptions;
 
@@ -29,7 +29,10 @@ interface CommonOptions {
   signal?: AbortSignal;
 }
 
-/** The options for channels that cannot hold the picture. Each pixel gets the nearest colour. */
+/**
+ * The options that apply if the chosen channels cannot represent all the picture's colours. Each
+ * pixel then gets the nearest colour that they can represent.
+ */
 interface ReductionOptions {
   /**
    * Use Floyd-Steinberg dithering, which spreads each pixel's colour error to its neighbours.
@@ -50,8 +53,8 @@ export interface Plan9Options extends CommonOptions, ReductionOptions {
   /** A channel descriptor such as `k1`, `m8` or `r8g8b8a8`. */
   chan?: string;
   /**
-   * Whether to compress the rows. By default they are compressed if that makes the file smaller and
-   * every row fits in a block of 6000 bytes.
+   * Whether to compress the rows. By default they are compressed if both of these hold: compression
+   * makes the file smaller, and every row fits in a block of 6000 bytes.
    */
   compressed?: boolean;
 }

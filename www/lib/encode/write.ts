@@ -1,4 +1,4 @@
-// Feeds pictures to the writers in the wasm, a band at a time.
+// Feeds pictures to the writers in the wasm, a band of rows at a time.
 
 import { Pacer } from "../../platform/pacer.ts";
 import { joined, rgbaOf } from "../bytes.ts";
@@ -39,7 +39,8 @@ async function writeFrame(
   const pixelFormat = FORMATS_BY_PIXEL_LENGTH[rowLength / width] ?? "rgba8";
   const writer = new writers.FrameWriter({ width, height, pixelFormat }, info ?? {}, settings);
   try {
-    // The writer may try several encodings (drafts). At the end, `draft()` is the one to keep.
+    // The writer may try several encodings (drafts). At the end, `writer.draft()` returns the index
+    // of the one to keep.
     const drafts: Uint8Array[][] = [];
     await pacer.repeat(() => {
       const [top, bottom] = writer.nextRows() ?? [];

@@ -1,4 +1,5 @@
-// Calls share one instance of a module, until it has trapped or grown large.
+// All library calls share one instance of each wasm module. The instance is replaced once it has
+// trapped, or its memory has grown large.
 
 import { translate } from "../error.ts";
 import { loadModule, type WasmBuild } from "./load.ts";
@@ -19,7 +20,10 @@ interface Instance<Glue> {
 /** An instance with more memory than this is replaced, since wasm memory never shrinks. */
 const MAX_KEPT_BYTES = 64 << 20;
 
-/** The glue of instances that finish their running calls, but take no new ones. */
+/**
+ * The retired instances, by their glue objects. A retired instance finishes its running calls, but
+ * takes no new ones.
+ */
 const retired = new WeakSet<object>();
 
 /**
@@ -39,7 +43,10 @@ export async function glueOf<Glue extends object>(wasm: Wasm<Glue>): Promise<Glu
   return glueOf(wasm);
 }
 
-/** Translates what a wasm call has thrown into the error to throw. A trap retires the instance. */
+/**
+ * Translates what a wasm call has thrown into the error to throw. After a trap, the instance is
+ * retired, so it takes no new calls.
+ */
 export function failureOf(glue: object, thrown: unknown): unknown {
   if (thrown instanceof WebAssembly.RuntimeError) retired.add(glue);
   return translate(thrown);
@@ -47,7 +54,7 @@ export function failureOf(glue: object, thrown: unknown): unknown {
 
 /**
  * Frees a wasm object. That fails if a trap or an exception interrupted one of the object's calls,
- * and then the instance is retired.
+ * and then the instance is retired, so it takes no new calls.
  */
 export function release(glue: object, object: { free(): void }): void {
   try {

@@ -10,9 +10,12 @@ type WasmFileName = "pixelrelic.wasm" | "writers.wasm";
 
 /** @internal */
 export interface WasmBuild {
-  /** The file that the package exports the module as, if it does. */
+  /** The name of the module's `.wasm` file. Undefined if the package does not export one. */
   file?: WasmFileName;
-  /** The name of a custom section that only this build has. */
+  /**
+   * The name of a wasm custom section that only this build has. It is used to detect a `.wasm` file
+   * from another build.
+   */
   stamp: string;
   embedded(): Promise<{ default: Packed }>;
 }
@@ -65,7 +68,8 @@ export async function loadModule({
   const module = await (source === undefined
     ? compile(await unpack((await embedded().catch(explainImport)).default))
     : moduleFrom(source));
-  // A stale copy could link, and then misread its arguments.
+  // Check the build stamp, since a `.wasm` file from another build could link successfully and then
+  // misread its arguments.
   if (WebAssembly.Module.customSections(module, stamp).length === 0) {
     throw new Error(`it is not the ${file ?? "module"} of this build of the package`);
   }

@@ -1,5 +1,5 @@
-// The three wasm modules. The API function decides which one is loaded; the file's content never
-// does.
+// The three wasm modules: the converter, the decoders and the writers. Which one is loaded depends
+// only on the API function that is called, and never on the file's content.
 
 import { createGlue, type Glue } from "../generated/converter/glue.js";
 import converterStamp from "../generated/converter/stamp.js";
@@ -11,7 +11,8 @@ import { hasChosenSource } from "./load.ts";
 export type Decoders = Omit<Glue, "Converter" | "FrameWriter">;
 export type Writers = Pick<Glue, "FrameWriter">;
 
-// The converter has every binding, so its glue serves all three. A test makes sure of that.
+// The converter module has every binding, so its JavaScript glue works for all three modules. A
+// test makes sure of that.
 const CONVERTER: Wasm<Glue> = {
   file: "pixelrelic.wasm",
   stamp: converterStamp,
@@ -45,8 +46,8 @@ export function loadWriters(): Promise<Writers> {
 }
 
 /**
- * Whether to use the converter module in place of `wasm`. A host that supplies `pixelrelic.wasm`
- * may be unable to import the embedded modules.
+ * Whether to use the converter module in place of `wasm`. It is used if the caller has supplied
+ * `pixelrelic.wasm`, since such a caller may be unable to import the embedded modules.
  */
 function converterReplaces(wasm: Wasm<object>): boolean {
   return hasChosenSource(CONVERTER) && !hasChosenSource(wasm) && !wasm.module;

@@ -6,7 +6,10 @@ import { hostClass } from "../host.ts";
 export interface Packed {
   /** The module as a zlib stream, in base64. */
   base64: string;
-  /** The offsets of CRC tables that hold only the entries whose index is a power of two. */
+  /**
+   * The offsets of the module's CRC tables. Packing keeps only the entries whose index is a power
+   * of two, and `unpack` rebuilds the others.
+   */
   tables: number[];
 }
 
@@ -17,7 +20,8 @@ let inflate = async (base64: string): Promise<ModuleBytes> => {
   const deflated = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) deflated[index] = text.charCodeAt(index);
   const parts: Uint8Array[] = [];
-  // Piping would need `ReadableStream` and `WritableStream` as globals.
+  // Write and read directly, since piping would need `ReadableStream` and `WritableStream` as
+  // globals.
   const { readable, writable } = new (hostClass("DecompressionStream"))("deflate");
   const writer = writable.getWriter();
   const reader = readable.getReader();
@@ -29,7 +33,10 @@ let inflate = async (base64: string): Promise<ModuleBytes> => {
   return joined(parts);
 };
 
-/** Lets the Node entry point do without web streams, which are slow to load there. */
+/**
+ * Replaces the function that inflates a module, so that the Node entry point can avoid web streams,
+ * which are slow to load there.
+ */
 export function setInflater(inflater: typeof inflate): void {
   inflate = inflater;
 }

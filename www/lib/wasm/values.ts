@@ -1,4 +1,5 @@
-// The types of the values that cross the wasm boundary. The bindings in wasm/ name them.
+// The types of the values that cross the wasm boundary. The Rust bindings in wasm/ refer to these
+// types by name.
 
 import type { Size } from "../geometry.ts";
 import type { Channel, FileInfo, Warning, Wrapper } from "../info.ts";
@@ -25,8 +26,8 @@ export interface PictureShape extends Size {
 }
 
 /**
- * Where the wasm copies a band to, such as a `Uint8Array`. `offset` is in bytes from the start of
- * the frame.
+ * Where the wasm copies a band of decoded rows to, such as a `Uint8Array`. `offset` is in bytes
+ * from the start of the frame.
  */
 export interface BandTarget {
   set(bytes: Uint8Array, offset: number): void;
@@ -49,18 +50,24 @@ export interface Findings {
 
 export interface WrapperReport {
   wrapper?: Wrapper;
-  /** The warnings about the wrapper. Their offsets are in the compressed file. */
+  /**
+   * The warnings about the compression wrapper, such as gzip. Their offsets are in the compressed
+   * file.
+   */
   warnings: Warning[];
 }
 
 export type ConversionEvent =
-  /** The store's draft with this index holds a finished frame. */
+  /** A frame has been encoded. `draft` is the index, in the `Store`, of the encoding to keep. */
   | { kind: "frame"; draft: number }
-  /** The frames since the last such event make a file. */
+  /** An output file is complete. It consists of the frames since the previous `file-end`. */
   | { kind: "file-end" }
   | { kind: "end" };
 
-/** A conversion's progress: the bytes of the source that have been read, and that have arrived. */
+/**
+ * A conversion's progress: how many bytes of the source have been read (`done`), and how many have
+ * arrived.
+ */
 export interface BytePosition {
   done: number;
   arrived: number;
