@@ -20,7 +20,7 @@ pub(crate) struct Codec {
     pub(crate) body: Body,
 }
 
-/// How the content of a file is read: as frames, or as a font.
+/// How the content of a file is read: as frames, or as a Plan 9 font.
 pub(crate) enum Body {
     Frames(Frames),
     /// Reads a whole `.font` file, which has no picture. Whatever was read before an error is kept.
@@ -29,11 +29,11 @@ pub(crate) enum Body {
 
 /// Finds the frames of one file.
 pub(crate) trait FrameParser: Send {
-    /// Whether `coalesce` draws each frame on those before it.
+    /// Whether the frames share a canvas, so that `coalesce` draws each over the earlier ones.
     fn shares_a_page(&self) -> bool;
 
-    /// Reads a frame up to the first byte of its pixel data. If the input has to wait, this method
-    /// is called again from the start, and so is `read_trailer`.
+    /// Reads a frame up to the first byte of its pixel data. If a read has to wait for more input,
+    /// this method is later called again from the start. The same holds for `read_trailer`.
     fn read_header(
         &self,
         input: &mut Input,
@@ -45,12 +45,12 @@ pub(crate) trait FrameParser: Send {
     fn read_trailer(&self, input: &mut Input, limits: &Limits, report: &mut Report)
     -> Result<Next>;
 
-    /// Whether these bytes start with a resync mark: a sign of a header that is distinctive enough
-    /// to be searched for after damage.
+    /// Whether these bytes start with a resync mark: the start of a header, distinctive enough that
+    /// the reader can search for it to find the next frame in a corrupt file.
     fn has_resync_mark(&self, bytes: &[u8]) -> bool;
 }
 
-/// The [`FrameParser`] of a format whose frames share nothing, so that it needs no state.
+/// A [`FrameParser`] made of plain functions, for a format that needs no state between frames.
 #[derive(Clone, Copy)]
 pub(crate) struct Frames {
     pub(crate) share_a_page: bool,
@@ -101,13 +101,14 @@ pub(crate) enum Next {
     Searching,
 }
 
-/// A frame whose header has been read, and whose pixels have not.
+/// A frame that is ready to decode: its header has been read, but its pixels have not.
 pub(crate) struct OpenFrame {
     pub(crate) raster: Raster,
     pub(crate) data: Box<dyn PixelData>,
-    /// Every sample that a pixel stores.
+    /// The label and position of each sample that a pixel stores.
     pub(crate) channels: Vec<(Label, Sample)>,
-    /// What the samples mean. A frame without a layout cannot be shown, but can still be skipped.
+    /// How the samples encode colour and alpha. If this is an error, the frame cannot be shown, but
+    /// can still be skipped.
     pub(crate) layout: Result<Layout>,
 }
 
@@ -145,24 +146,23 @@ pub struct Report {
     pub warnings: Vec<Warning>,
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) subfont: Option<Subfont>,
-    /// The embedded ICC profile's device colour space, if the layout applies that profile.
+    /// The device colour space of the embedded ICC profile, if decoding applies that profile.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) profiled: Option<Device>,
-    /// Whether the frame overwrites the page under it, even with transparent pixels, instead of
+    /// Whether the frame overwrites the canvas under it, even with transparent pixels, instead of
     /// blending.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) replaces_page: bool,
-    /// Whether the frame is stored in an old layout that its header does not announce.
+    /// Whether the pixels are stored in an old writer's way, which the header does not indicate.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) has_unannounced_layout: bool,
     /// Whether the next frame was found only by a search, and not where this one ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) ends_out_of_place: bool,
-    /// The number of sample bytes that were decoded in trials, to determine how the frame is
-    /// stored.
+    /// The number of sample bytes that were decoded only to find out how the frame is stored.
     #[cfg_attr(feature = "bindings", serde(skip))]
     pub(crate) trial_decoded_bytes: u64,
-    /// The offset at which the last section ends.
+    /// The file offset at which the last of `info.sections` ends.
     #[cfg_attr(feature = "bindings", serde(skip))]
     sections_end: u64,
 }
@@ -180,7 +180,7 @@ impl Report {
         self.warnings.extend(warning.into().map(|warning| Warning { frame, ..warning }));
     }
 
-    /// Fills in the info's channels and, if details are wanted, its palette.
+    /// Fills in `info.channels` and, if details are wanted, the palette.
     pub(crate) fn describe(&mut self, OpenFrame { channels, layout, .. }: &OpenFrame) {
         let describe = |(Label(kind, name), sample): (Label, Sample)| Channel {
             kind,
@@ -204,8 +204,8 @@ impl Report {
         }
     }
 
-    /// Records the device of the applied ICC profile at `offset`, or warns that the profile is not
-    /// applied. The error in `outcome` completes the sentence "the ICC profile …".
+    /// Records the device colour space of the ICC profile at `offset`, or warns that the profile is
+    /// not applied. The error in `outcome` completes the sentence "the ICC profile …".
     pub(crate) fn record_profile(&mut self, offset: u64, outcome: Result<Device, &str>) {
         self.profiled = outcome.ok();
         if let Err(reason) = outcome {
@@ -230,8 +230,8 @@ impl Report {
         self.sections_end
     }
 
-    /// Calls `read`. If it has to wait for input, removes the fields, sections and warnings that it
-    /// added, so that it can be retried.
+    /// Calls `read`. If `read` has to wait for more input, removes the fields, sections and
+    /// warnings that it added, so that it can be retried.
     pub(crate) fn all_or_nothing<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,

@@ -1,5 +1,5 @@
-//! The interface that a format implements for conversion. The `convert` module decides what is kept
-//! through these traits, without naming any format.
+//! The traits that a format implements for conversion. They let the `convert` module decide what is
+//! kept without naming any format.
 
 use std::sync::Arc;
 
@@ -21,11 +21,11 @@ pub(crate) enum FormatId {
 pub(crate) trait SourceFormat {
     fn traits(&self) -> SourceTraits;
 
-    /// Returns a parser for all the file's frames, or with `reads_still` for only its still
-    /// picture.
+    /// Returns a parser for all the file's frames. With `reads_still`, it reads only the still
+    /// picture (an APNG's default image).
     fn parser(&self, reads_still: bool) -> Box<dyn FrameParser>;
 
-    /// Returns the metadata of a frame that `FrameInfo` has no field for.
+    /// Returns the frame's metadata, except for what `FrameInfo` already has fields for.
     fn inventory(&self, input: &mut Input, report: &Report, scope: Scope) -> Result<Inventory>;
 }
 
@@ -34,20 +34,21 @@ pub(crate) trait SourceFormat {
 #[expect(clippy::struct_excessive_bools, reason = "the traits are independent")]
 pub(crate) struct SourceTraits {
     pub(crate) format: FormatId,
-    /// Whether `coalesce` has an effect.
+    /// Whether the frames share a canvas, so that the `coalesce` option has an effect.
     pub(crate) shares_a_page: bool,
-    /// Whether the frames are an animation that is only correct when it is composed.
+    /// Whether the frames are an animation that is only correct if each frame is drawn over the
+    /// earlier ones.
     pub(crate) must_be_composed: bool,
     /// Whether the file has a still picture, which programs show if they do not play animations.
     pub(crate) has_still_picture: bool,
     /// Whether the animation has any frame other than the still picture.
     pub(crate) has_frames_besides_still: bool,
-    /// Whether an ICC profile is applied in a conversion without `keep`, or else dropped.
+    /// Whether a conversion without `keep` applies an ICC profile. If not, it drops the profile.
     pub(crate) applies_profile_without_keep: bool,
     /// Whether channels besides colour and alpha are only padding, so that dropping them is no
     /// loss.
     pub(crate) has_padding_channels: bool,
-    /// Whether a glyph table may follow a frame's pixels.
+    /// Whether a Plan 9 subfont's glyph table may follow a frame's pixels.
     pub(crate) may_have_glyph_table: bool,
 }
 
@@ -60,9 +61,9 @@ pub(crate) struct Scope {
     /// Whether to include metadata that all frames share. Metadata that describes their colours is
     /// always included.
     pub(crate) includes_shared: bool,
-    /// Whether only the still picture is converted.
+    /// Whether only the still picture (an APNG's default image) is converted.
     pub(crate) reads_still: bool,
-    /// Whether the reader has [`Options::first_edition`].
+    /// Whether the source is read with [`Options::first_edition`].
     pub(crate) first_edition: bool,
 }
 
@@ -74,19 +75,19 @@ pub(crate) trait TargetFormat {
     /// and the conversion reports the remainder as lost.
     fn frame_writer(&mut self, frame: &FrameRequest, inventory: &mut Inventory) -> FrameWriter;
 
-    /// Ends a file, and returns the bytes that go before and after its frames.
+    /// Ends a file, and returns its header and trailer.
     fn finish_file(&mut self) -> Envelope {
         Envelope::default()
     }
 
     /// Returns whether and how a frame that is already in this format can be written without
-    /// decoding it.
+    /// decoding its pixels.
     fn reuse(&self, _report: &Report, _raster: Raster, _reading: &Options) -> Reuse {
         Reuse::Impossible
     }
 
-    /// Returns the header and coder for encoding a reused frame's stored rows again, or `None` if
-    /// the options cannot hold those rows.
+    /// Returns the header and coder with which to re-encode the stored rows of a frame that is
+    /// already in this format. Returns `None` if the target's options cannot hold those rows.
     fn rewrite(
         &self,
         _input: &mut Input,
@@ -109,8 +110,8 @@ pub(crate) struct Capabilities {
     pub(crate) holds_icc_profile: bool,
     pub(crate) sequences: Sequences,
     /// Whether the format has options that choose how samples are stored, such as `chan`. If it has
-    /// none, the user cannot have asked to change the samples, so a frame whose rows cannot be
-    /// rewritten gets a `layout` loss.
+    /// none, the user cannot have asked to change the samples. A `layout` loss is then reported for
+    /// a frame whose stored samples cannot be kept.
     pub(crate) has_sample_options: bool,
 }
 
@@ -121,7 +122,8 @@ pub(crate) enum Sequences {
     Usual,
     /// One after another, but most programs read only the first.
     Possible,
-    /// Only as an animation of whole pages, which share a size, a precision and a colour model.
+    /// Only as an animation whose frames all fill the canvas, and share a precision and a colour
+    /// model.
     AnimationOnly,
 }
 
@@ -154,9 +156,9 @@ pub(crate) struct FrameWriter {
     pub(crate) metadata: Metadata,
     /// Bytes to write after the pixels.
     pub(crate) trailer: Option<Arc<[u8]>>,
-    /// The packing of a sample layout that is being restored. If the pixels do not fit it, the
-    /// layout belongs to another picture: the writer chooses its own packing, and the trailer must
-    /// be left out.
+    /// The pixel packing of the [`SampleLayout`](super::inventory::SampleLayout) that is being
+    /// restored. If the pixels do not fit this packing, the layout belongs to another picture. The
+    /// writer then chooses its own packing, and `trailer` must be left out.
     pub(crate) restored_packing: Option<Packing>,
     pub(crate) remarks: Remarks,
 }
@@ -167,7 +169,7 @@ impl FrameWriter {
     }
 }
 
-/// A target's report on the metadata that it has taken from the inventory.
+/// What a target has to say about the metadata that it took from the [`Inventory`].
 #[derive(Default)]
 pub(crate) struct Remarks {
     /// The names of properties and profiles whose name or text had to change.
@@ -176,14 +178,15 @@ pub(crate) struct Remarks {
     pub(crate) changes: Vec<&'static str>,
     /// Reasons why some other program will not read the result.
     pub(crate) incompatibilities: Vec<&'static str>,
-    /// Whether the sample layout and the glyph table were ignored, because one of them is
-    /// malformed.
+    /// Whether a Plan 9 image's sample layout and glyph table were both ignored, because one of
+    /// them is malformed.
     pub(crate) has_ignored_layout: bool,
 }
 
 impl Remarks {
-    /// Takes the resolution out of `inventory`, if the format can write it as whole numbers after
-    /// multiplying by the factor that `scale` returns. Records any rounding as a change.
+    /// Takes the resolution out of `inventory`, if the format can write it. The format writes whole
+    /// numbers: the resolution times the factor that `scale` returns. Any rounding is recorded in
+    /// `changes`.
     pub(crate) fn take_resolution(
         &mut self,
         inventory: &mut Inventory,
@@ -202,7 +205,7 @@ impl Remarks {
     }
 }
 
-/// The bytes of a file that are known only once all its frames have been written.
+/// A file's header and trailer, where these are known only once all its frames have been written.
 #[derive(Debug, Default)]
 pub struct Envelope {
     /// The bytes before the first frame.
@@ -211,16 +214,15 @@ pub struct Envelope {
     pub tail: Vec<u8>,
 }
 
-/// How a frame can stay in its own format with its stored samples.
+/// How a frame can keep its stored samples when the source and the target have the same format.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reuse {
     /// The frame has to be decoded.
     Impossible,
-    /// The frame's bytes match the options.
+    /// The frame already matches the target's options, so its bytes can be copied.
     Copy,
-    /// The frame's bytes match the options, but its rows are encoded again if their encoding is
-    /// irregular.
+    /// Like `Copy`, but the rows are re-encoded if reading them gave an `Irregular` warning.
     CopyIfRegular,
-    /// The options ask for another encoding of the rows.
+    /// The target's options ask for another encoding, so the stored rows are re-encoded.
     Rewrite,
 }

@@ -8,16 +8,16 @@ use crate::{Error, ErrorKind, Result, Wrapper};
 
 /// The formats that can be recognised from their first bytes, with the most reliable test first.
 static MARKED: [Codec; 3] = [plan9::CODEC, picfile::CODEC, miff::CODEC];
-/// The plain-text formats. Much other text starts in the same way, so they are always tested on the
-/// longest prefix.
+/// The plain-text formats. Much other text starts in the same way, so these formats are always
+/// tested on the full [`MAX_SNIFF_LEN`] bytes.
 static UNMARKED: [Codec; 2] = [plan9::text::CODEC, plan9::font::CODEC];
 
 /// The number of bytes that are sniffed first. This is enough for a [`MARKED`] format, unless the
 /// file starts with a very long comment.
 const FIRST_SNIFF_LEN: usize = 4 << 10;
 
-/// Returns the codec for the input. `wrapper` is the file's compression, if any, which the error
-/// message names.
+/// Returns the codec for the input. `wrapper` is the gzip or other compression around the file, if
+/// any. It is only used in the error message.
 pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'static Codec> {
     if let Some(codec) = find_among(&MARKED, input.peek_until(FIRST_SNIFF_LEN, starts_frame)?) {
         return Ok(codec);
@@ -28,7 +28,8 @@ pub(crate) fn detect(input: &mut Input, wrapper: Option<&Wrapper>) -> Result<&'s
 
 /// Returns whether `bytes` identify a format for certain, so that a stream need not wait for more.
 fn starts_frame(bytes: &[u8]) -> bool {
-    /// With fewer bytes, the start of one picfile type's name could be mistaken for a shorter name.
+    /// With fewer bytes, a picfile's `TYPE` value may be cut off, and be mistaken for a shorter
+    /// type name.
     const MIN_LEN: usize = 24;
     let body = find_among(&MARKED, bytes).map(|codec| &codec.body);
     bytes.len() >= MIN_LEN
@@ -40,7 +41,8 @@ pub(crate) fn find(bytes: &[u8]) -> Option<&'static Codec> {
     let [first, longest] =
         [FIRST_SNIFF_LEN, MAX_SNIFF_LEN].map(|len| &bytes[..len.min(bytes.len())]);
     find_among(&MARKED, first).or_else(|| {
-        // An archive or a document may hold one of our files without being one.
+        // Stop at a known foreign format: an archive or a document may merely contain a file that
+        // this crate reads.
         others::name(first).is_none().then_some(())?;
         find_among(&MARKED, longest).or_else(|| find_among(&UNMARKED, longest))
     })

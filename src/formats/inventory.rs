@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::names::MAX_NAME_LEN;
 use crate::{Animation, Origin, Page, Profile, Resolution};
 
-/// The bytes before the TIFF header in a JPEG's EXIF data, and so also in ImageMagick's profile.
+/// The bytes before the TIFF header in a JPEG's EXIF data. ImageMagick's EXIF profile has them too.
 pub(crate) const EXIF_PREFIX: &[u8] = b"Exif\0\0";
 
-/// A frame's metadata. The source fills it, the target removes what it writes, and the remainder is
-/// reported as lost. So metadata that a writer does not know about cannot vanish silently.
+/// A frame's metadata during a conversion. The source format fills it in, the target format removes
+/// what it writes, and the remainder is reported as lost. So metadata that a writer does not know
+/// about cannot vanish silently.
 #[derive(Clone, Default)]
 pub(crate) struct Inventory {
     pub(crate) origin: Option<Origin>,
@@ -42,7 +43,8 @@ impl Inventory {
         Self { origin: None, page: None, resolution: None, animation: None, ..all }
     }
 
-    /// Takes the origin. With `keep`, the page's offset is used if there is no origin.
+    /// Takes the origin (the top left pixel's coordinates). If there is none and `keep` is set, the
+    /// frame's offset on its [`Page`] is used instead.
     pub(crate) fn take_origin(&mut self, keep: bool) -> Option<Origin> {
         let page = self.page.as_mut().filter(|_| keep);
         let offset =
@@ -50,7 +52,8 @@ impl Inventory {
         self.origin.take().or(offset)
     }
 
-    /// Takes the page. With `keep`, an origin becomes the page's offset if there is no page.
+    /// Takes the page (the canvas, and the frame's offset on it). If there is none and `keep` is
+    /// set, the [`Origin`] becomes the offset of a new page.
     pub(crate) fn take_page(&mut self, keep: bool) -> Option<Page> {
         let origin = self.origin.take_if(|origin| keep && *origin != Origin::default());
         self.page.take().or(origin.map(|Origin { x, y }| Page { x, y, ..Page::default() }))
@@ -63,11 +66,12 @@ impl Inventory {
     }
 }
 
-/// How a Plan 9 image stores its samples. A PNG can carry this, so that converting back restores
-/// it.
+/// How a Plan 9 image stores its samples. A PNG can carry this, so that converting the PNG back to
+/// Plan 9 stores the samples in the same way.
 #[derive(Clone, Default)]
 pub(crate) struct SampleLayout {
-    /// The header's first word: a channel descriptor such as `r5g6b5`, or an ldepth.
+    /// The header's first word: a channel descriptor such as `r5g6b5`, or an ldepth (log2 of the
+    /// bits per pixel).
     pub(crate) descriptor: String,
     pub(crate) is_compressed: bool,
     /// For each padding channel, the value that it has in the first pixel.
@@ -96,7 +100,8 @@ pub(crate) struct Property {
 pub(crate) enum PropertyKind {
     /// Free text. It must stay text in the target, whatever its name.
     Text,
-    /// The source's format gives this name a meaning, which the target may share.
+    /// A property whose name has a meaning in the source's format, and possibly in the target's
+    /// too.
     Setting,
     /// A setting that describes the stored colours, and so is dropped if they are converted.
     ColorSetting,
@@ -111,8 +116,8 @@ impl Property {
         Self { name: name.into(), value: value.into(), kind }
     }
 
-    /// Returns an upper bound on the property's written size in any format. Each line may repeat
-    /// the name, and any byte may become U+FFFD, which takes three.
+    /// Returns an upper bound on the property's written size in any format. Each line of the value
+    /// may repeat the name, and any byte may become the three bytes of U+FFFD.
     pub(crate) fn max_serialized_len(&self) -> usize {
         self.value.split('\n').count() * 4 * MAX_NAME_LEN + 3 * self.value.len()
     }
@@ -140,8 +145,8 @@ impl EmbeddedProfile {
         Profile::is_icc_name(&self.name)
     }
 
-    /// Returns the name, if it is a short and plain word. Otherwise adds it to `altered`, and
-    /// returns a placeholder.
+    /// Returns the profile's name, if it is a short and plain word. Otherwise adds the name to
+    /// `altered`, and returns a placeholder.
     pub(crate) fn safe_name(&self, altered: &mut Vec<String>) -> &str {
         const MAX_LEN: usize = 40;
         let is_plain =

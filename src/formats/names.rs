@@ -15,8 +15,8 @@ pub(crate) const MAX_NAME_LEN: usize = 79;
 pub(crate) struct NameRules {
     /// Whether a name may contain the character. Any other character becomes `_`.
     pub(crate) allows: fn(char) -> bool,
-    /// Whether the format would give the property a meaning that it does not have in the source.
-    /// Such a name gets the prefix `text:`.
+    /// Whether the property's name has a meaning in this format that it does not have in the
+    /// source. Such a name gets the prefix `text:`.
     pub(crate) reserves: fn(&Property) -> bool,
 }
 
@@ -45,8 +45,8 @@ impl NameRules {
     }
 }
 
-/// Merges properties that have the same `key` into the first of them, with one value to a line.
-/// Adds a name to `altered` if it differs from that first property's name.
+/// Merges properties that have the same `key` into the first of them, with one value to a line. If
+/// a merged property's name differs from the first one's, it is added to `altered`.
 pub(crate) fn join_repeats(
     properties: Vec<Property>,
     key: impl Fn(&Property) -> String,

@@ -1,9 +1,9 @@
 //! Recognises formats that this crate does not read, so that an error can name them. Above all, it
-//! covers formats that share an extension with ours.
+//! covers formats that share a file extension with one that the crate does read.
 
 use crate::raster::compression::Wrapping;
 
-/// Each entry has a signature, its offset in the file, and the format's name with an article.
+/// Each entry has a signature, its offset in the file, and the format's name with "a" or "an".
 const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"\x89PNG\r\n", 0, "a PNG image"),
     (b"\xff\xd8\xff", 0, "a JPEG image"),
@@ -49,7 +49,7 @@ const SIGNATURES: &[(&[u8], usize, &str)] = &[
     (b"<?xml", 0, "an XML document"),
 ];
 
-/// Returns the name, with its article, of the format that `bytes` seem to start.
+/// Returns the name, with "a" or "an", of the format of a file that starts with `bytes`.
 pub(crate) fn name(bytes: &[u8]) -> Option<&'static str> {
     let has_signature = |signature, offset| {
         bytes.get(offset..).is_some_and(|rest: &[u8]| rest.starts_with(signature))

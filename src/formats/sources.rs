@@ -7,10 +7,10 @@ use super::{miff, picfile, plan9, png};
 use crate::input::Input;
 use crate::{Format, Limits, Result};
 
-/// Waits for the bytes that [`without_codec`] needs.
+/// Waits until the bytes that [`without_codec`] needs have arrived: for a PNG, the whole file.
 pub(crate) fn wait_until_readable(input: &mut Input) -> Result<()> {
     if png::sniff(input)? {
-        // Chunks that matter to the first frame may lie anywhere.
+        // Wait for the whole file, since chunks that affect the first frame may lie anywhere in it.
         input.wait_for_end()?;
     }
     Ok(())

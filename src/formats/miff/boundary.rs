@@ -11,8 +11,8 @@ use crate::{Limits, Result};
 /// How many bytes are searched for the next frame's header, and for its `id`.
 const LOOK_AHEAD: usize = 4 << 10;
 
-/// Whether `id=` comes next, as it does after most frames. This waits for only three bytes of a
-/// stream.
+/// Whether `id=` comes next, as it does after most frames. On a streamed input, this needs only
+/// three more bytes to arrive.
 pub(super) fn is_at_id_key(input: &mut Input) -> Result<bool> {
     Ok(input.peek(3)?.eq_ignore_ascii_case(b"id="))
 }
@@ -52,11 +52,11 @@ pub(super) fn is_at_frame_end_or_text(input: &mut Input) -> Result<bool> {
     Ok(is_at_frame_end(input)? || (may_be_text && stray_text(input.peek(LOOK_AHEAD)?).is_some()))
 }
 
-/// Returns the length of the stray text before the next header, if there is such text. An `echo` or
-/// an `-identify` in a loop that writes to `miff:-` puts it there.
+/// Returns the length of the stray text before the next header, if there is any. Such text comes
+/// from an `echo` or an `-identify` in a shell loop that writes to `miff:-`.
 pub(super) fn stray_text_len(input: &mut Input, limits: &Limits) -> Result<Option<usize>> {
-    /// Enough bytes for a header's first keys, and for a character that the end of the window
-    /// splits.
+    /// How many bytes to read past `id` or the end of the text. This is enough for a header's first
+    /// keys, and for a multi-byte character that the end of the peeked bytes splits.
     const MARGIN: usize = 128;
     if starts_with_id(input.peek_until(MARGIN, starts_with_id)?) {
         return Ok(None);
@@ -78,14 +78,15 @@ pub(super) fn starts_with_stray_text(bytes: &[u8]) -> bool {
 fn stray_text(bytes: &[u8]) -> Option<usize> {
     let id = find_id(bytes).ok()?;
     let &first = bytes[..id].iter().find(|&&byte| !is_space(byte))?;
-    // A header may have comments and keys before `id`. But text such as `depth=8` is stray if `id`,
-    // `version` and `class` follow, since those three start a header.
+    // A header may have comments and keys before `id`. But `id`, `version` and `class` in a row
+    // mark the start of a header, so text before them is stray even if it looks like a key, such as
+    // `depth=8`.
     let is_stray = !sniff(bytes) || (first != b'{' && starts_with_standard_keys(&bytes[id..]));
     is_stray.then_some(id)
 }
 
-/// Returns the index of the first `id` in the plain text that `bytes` starts with. If there is
-/// none, the error is the length of that text.
+/// Returns the index of the first `id` key in the plain text that `bytes` starts with. If there is
+/// none, returns the length of that text as `Err`.
 fn find_id(bytes: &[u8]) -> Result<usize, usize> {
     if starts_with_id(bytes) {
         return Ok(0);

@@ -1,11 +1,12 @@
-//! Lists the layouts that a frame with a given header may have.
-//! [`LayoutTrial`](super::trial::LayoutTrial) chooses one.
+//! Lists the pixel layouts (sample sizes, byte order and row padding) that a frame with a given
+//! header may have. [`LayoutTrial`](super::trial::LayoutTrial) chooses one.
 //!
-//! An *announced* layout is one that the header implies. An *old* layout is one that some versions
-//! of about 2003 to 2013 wrote under the same header, and that today's programs mostly misread.
+//! An *announced* layout is one that the header implies. An *old* layout is one that some writers
+//! of about 2003 to 2013 used under the same header. Today's programs misread most old layouts.
 //!
-//! The old layouts and the sizes in historic files are inferred: they come from the old writers'
-//! source, the sizes of real files, and looking at their pictures.
+//! The old layouts, and the sample sizes in historic files (those without a `version` key), are
+//! inferred. They come from the old writers' source, the sizes of real files, and looking at their
+//! pictures.
 
 use super::color_space::ComponentModel;
 use super::description::{Compression, Description};
@@ -19,7 +20,7 @@ const MAX_PADDING_LEN: u64 = 16 << 20;
 /// The maximum row length of an old layout, in bytes. A trial holds two such rows in memory.
 const MAX_OLD_ROW_LEN: u64 = 1 << 20;
 
-/// A layout that the frame may have.
+/// A pixel layout that the frame may have.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub(super) storage: Storage,
@@ -27,7 +28,8 @@ pub(super) struct Candidate {
     pub(super) pattern: Option<Pattern>,
 }
 
-/// Lists the candidates. The first is the likeliest of the layouts that the header announces.
+/// Lists the candidate layouts. The first in the list is the likeliest of those that the header
+/// announces.
 pub(super) fn list(frame: &Description) -> Vec<Candidate> {
     let announced = announced_layouts(frame);
     let old = old_layouts(frame, announced[0])
@@ -37,10 +39,12 @@ pub(super) fn list(frame: &Description) -> Vec<Candidate> {
     announced.into_iter().map(|storage| Candidate { storage, pattern: None }).chain(old).collect()
 }
 
-/// Returns `storage` with opacity in place of alpha, if an old writer may have stored the frame
-/// that way. ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19, put opacity in runs.
+/// Returns `storage` with opacity (0 is opaque) in place of alpha, if an old writer may have stored
+/// the frame that way. ImageMagick 5.5 and 6.0, and GraphicsMagick before 1.3.19, stored opacity in
+/// RLE frames.
 pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Storage> {
-    // Today's GraphicsMagick writes zeros for the alpha of CMYK runs, so those prove nothing.
+    // Exclude CMYK: today's GraphicsMagick writes zeros for its alpha in RLE frames, so those zeros
+    // are no evidence of opacity.
     let is_possible = frame.dialect == Dialect::GraphicsMagick
         && frame.compression == Compression::Runs
         && storage.alpha_kind.is_some()
@@ -48,8 +52,8 @@ pub(super) fn with_opacity(frame: &Description, storage: Storage) -> Option<Stor
     is_possible.then_some(Storage { alpha_kind: Some(AlphaKind::Opacity), ..storage })
 }
 
-/// Returns the layouts that the header implies, likeliest first. A historic header allows several,
-/// and so does one with meta channels, whose rows may be padded.
+/// Returns the layouts that the header implies, likeliest first. A historic header allows several.
+/// So does a header with meta channels, since the frame's rows may then be padded.
 fn announced_layouts(frame: &Description) -> Vec<Storage> {
     let mut layouts = Vec::new();
     // The historic readers took any depth above 8 as 16.
@@ -67,20 +71,24 @@ fn announced_layouts(frame: &Description) -> Vec<Storage> {
     layouts
 }
 
-/// Returns the layouts in which a sample sized by `depth` takes `by_depth` bytes.
+/// Returns the announced layouts, given that the `depth` key means samples of `by_depth` bytes.
 fn layouts_at_depth(frame: &Description, by_depth: usize) -> Vec<Storage> {
     let by_colors = match frame.colors {
         Some(0x1_0001..) => 4,
         Some(0x101..) => 2,
         _ => 1,
     };
-    // Each entry has the bytes in a colormap component, in a sample or index, and in alpha.
+    // Each entry has three lengths in bytes: of a colormap component, of a colour sample or index,
+    // and of alpha.
     let lengths: &[[usize; 3]] = match (frame.dialect, frame.colors) {
         // Up to early ImageMagick 4.2, alpha had one byte even at depth 16.
         (_, None) if frame.may_be_historic_file() && by_depth == 2 => &[[0, 2, 2], [0, 2, 1]],
         (_, None) => &[[0, by_depth, by_depth]],
-        // The entries are for ImageMagick 5.3 and later, for 5.1 and 5.2, and for 1991 to 4.2. The
-        // first is left out if its indexes would be too small for the colormap.
+        // The three entries are for these versions of ImageMagick:
+        // - 5.3 and later. This entry is left out if its indexes would be too small for the
+        //   colormap.
+        // - 5.1 and 5.2.
+        // - Those from 1991 up to 4.2.
         (Dialect::Historic, _) if frame.has_matte_key => &[
             [by_depth, by_depth, by_depth],
             [by_colors, by_colors, by_depth],
@@ -125,8 +133,9 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern
         }
     };
     // ImageMagick, 2008 to 6.7.2-2: a grey row is padded to the length of an RGB row. A frame may
-    // also fit the next layout, since a padded row of one grey consists of equal triples. This one
-    // wins: the other would make at least the right half of the picture black.
+    // also fit the next layout (grey stored as RGB), since a padded row of a single grey consists
+    // of equal triples. The padded layout is listed first so that it wins: reading such a frame as
+    // RGB would make at least the right half of the picture black.
     add_if(
         is_gray && !is_runs,
         Storage { padding: 2 * frame.sample_len, ..announced },
@@ -134,7 +143,7 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern
     );
     // ImageMagick, 2005 to 2008: a grey pixel is stored as red, green and blue.
     add_if(is_gray, Storage { gray_copies: 2, ..announced }, Pattern::EqualGrays);
-    // ImageMagick 6.0: an index is sized by `depth`.
+    // ImageMagick 6.0: an index's length follows `depth`, not the size of the colormap.
     add_if(is_deep_palette && is_gm_order, wide, Pattern::ValidIndexes);
     // ImageMagick 6.8.0-5: indexes are little-endian.
     add_if(
@@ -142,7 +151,8 @@ fn old_layouts(frame: &Description, announced: Storage) -> Vec<(Storage, Pattern
         Storage { order: ByteOrder::Little, ..wide },
         Pattern::ValidIndexes,
     );
-    // GraphicsMagick before 1.3.19: an index takes one byte, but the row is sized by `depth`.
+    // GraphicsMagick before 1.3.19: an index takes one byte, but the row is padded as if the
+    // index's length followed `depth`.
     add_if(
         is_deep_palette && is_gm_order && !is_runs,
         Storage { padding: index_padding, ..announced },

@@ -1,11 +1,13 @@
 //! Works out which channels a pixel stores.
 //!
-//! ImageMagick 7 writes a picture with meta channels in a special way. In memory, its channels are
-//! in the order colour, alpha, index, masks, meta. It counts the colour, alpha and meta channels
-//! that `channel-mask` selects, and stores that many from the *front* of the list, selected or not.
-//! So a PseudoClass picture stores colours, and its colormap is unused.
+//! ImageMagick 7 writes a picture with meta channels (extra, user-defined channels) in a special
+//! way. In memory, its channels are in the order colour, alpha, index, masks, meta. It counts the
+//! colour, alpha and meta channels that `channel-mask` selects. It then stores that number of
+//! channels from the *front* of the list, selected or not. So a PseudoClass picture stores colours
+//! instead of indexes, and its colormap is unused.
 //!
-//! Runs are the exception: they never hold meta channels, and ignore the mask.
+//! RLE frames are the exception: they never hold meta channels, and `channel-mask` does not affect
+//! them.
 
 use super::color_space::ComponentModel;
 use super::dialect::Dialect;
@@ -14,7 +16,7 @@ use crate::formats::codec::Label;
 use crate::pixel::AlphaKind;
 use crate::{ChannelKind, Result, Warning};
 
-/// ImageMagick 7 has room for no more channels than this.
+/// The most channels that ImageMagick 7 has room for.
 const MAX_META_CHANNELS: u64 = 64;
 /// ImageMagick 7 has one mask channel each for reading, writing and compositing.
 const MAX_MASKS: u64 = 3;
@@ -29,7 +31,8 @@ pub(super) struct Channels {
     pub(super) alpha: Option<AlphaKind>,
     /// The channels after alpha, which are not displayed.
     pub(super) extra: Vec<Label>,
-    /// ImageMagick 7.1.1 pads each row as if its pixels had this many more channels.
+    /// The row padding, in channels per pixel. ImageMagick 7.1.1 pads each row as if its pixels had
+    /// these additional channels.
     pub(super) padding: usize,
     /// A warning that names the channels that the header announces but the pixels lack.
     pub(super) warning: Option<Warning>,
@@ -98,7 +101,8 @@ impl Channels {
     }
 }
 
-/// Returns how many of `bits` are set in `channel-mask`. Without that key, all count.
+/// Returns how many of `bits` are set in `channel-mask`. If the header lacks that key, every bit
+/// counts as set.
 fn count_selected(header: &MiffHeader, bits: impl Iterator<Item = usize>) -> Result<usize> {
     let Some(field) = header.get("channel-mask") else { return Ok(bits.count()) };
     let digits = field.value.trim_start_matches("0x");

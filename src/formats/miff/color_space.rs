@@ -1,6 +1,6 @@
 //! Maps the `colorspace` key to a pixel's colour components and their conversion to sRGB.
 //!
-//! Each space is converted as the program that writes it would convert it back.
+//! Each colour space is converted to sRGB in the same way as by the program that writes it.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -58,8 +58,8 @@ impl ColorSpace {
         let (model, conversion) = match name.as_str() {
             "rgb" if is_linear(header) => (Rgb, linear),
             "rgb" | "srgb" | "transparent" | "undefined" => (Rgb, None),
-            // ImageMagick 6 reads `Rec601Luma`, but not `Rec709Luma`, as linear light. The result
-            // is brighter than the picture that it was given.
+            // Follow ImageMagick 6, which reads `Rec601Luma` (but not `Rec709Luma`) as linear
+            // light, although the result is brighter than the picture that it wrote.
             "rec601luma" if header.dialect.is_recent_imagemagick() => (Gray, linear),
             "gray" | "rec601luma" | "rec709luma" => (Gray, None),
             name => match common(name).or_else(|| with_parameters(name, header)) {
@@ -70,9 +70,9 @@ impl ColorSpace {
         Self { model, is_known: true, conversion }
     }
 
-    /// Replaces the named space's conversion with an ICC profile if the profile fits the samples,
-    /// and returns whether it does. Writers keep a profile when they change the space, and store
-    /// grey as RGB and RGB as grey.
+    /// Uses an ICC profile in place of the colour space's own conversion, if the profile fits the
+    /// samples. Returns whether it fits. The check is needed because writers keep a profile when
+    /// they change the colour space. It is lenient because they store grey as RGB, and RGB as grey.
     pub(super) fn use_profile(&mut self, profile: Transform) -> bool {
         let fits = match (profile.device, self.model) {
             (Device::Gray, Gray | Rgb) | (Device::Rgb, Rgb) | (Device::Cmyk, Cmyk) => true,
@@ -99,13 +99,15 @@ impl ColorSpace {
     }
 }
 
-/// Whether `colorspace=RGB` means linear light. Until about 2012 it meant sRGB, and came with
-/// sRGB's gamma or with none. Since then it means linear light, and comes with a gamma of 1, or
-/// with whatever `-gamma` has changed that to.
+/// Whether `colorspace=RGB` means linear light.
+///
+/// - Until about 2012, `RGB` meant sRGB, and the header had sRGB's gamma or none.
+/// - Since then, `RGB` means linear light, and the gamma is 1 unless `-gamma` has changed it.
 fn is_linear(header: &MiffHeader) -> bool {
     const SRGB_GAMMAS: RangeInclusive<f64> = 0.45..=0.46;
-    // Inferred: in a header with `number-channels`, even sRGB's gamma means linear light, unless
-    // there is a white point. A recent writer adds one when it only passes on an old picture.
+    // Inferred: in a header with `number-channels`, `RGB` is linear even with sRGB's gamma, unless
+    // there is a white point. A recent writer adds a white point when it merely saves an old sRGB
+    // picture again.
     let was_made_linear =
         header.get("number-channels").is_some() && header.get("white-point").is_none();
     let means_linear = |gamma| gamma > 0.0 && (was_made_linear || !SRGB_GAMMAS.contains(&gamma));
@@ -116,7 +118,7 @@ fn decimal(header: &MiffHeader, key: &str) -> Option<f64> {
     decimals(header.value(key)?).next()
 }
 
-/// Looks up a space whose conversion is the same under every header.
+/// Looks up a colour space whose conversion is the same under every header.
 fn common(name: &str) -> Option<(ComponentModel, ColorTransform)> {
     let (model, space) = match name {
         "scrgb" => (Rgb, Space::LinearRgb),
@@ -130,7 +132,7 @@ fn common(name: &str) -> Option<(ComponentModel, ColorTransform)> {
     Some((model, ColorTransform::Space(space)))
 }
 
-/// Looks up a space whose conversion depends on the header's properties or on its dialect.
+/// Looks up a colour space whose conversion depends on the header's properties or on its dialect.
 fn with_parameters(name: &str, header: &MiffHeader) -> Option<(ComponentModel, ColorTransform)> {
     let out_of_gamut = match header.dialect {
         Dialect::ImageMagick7 => OutOfGamut::Lift,
@@ -160,7 +162,7 @@ fn with_parameters(name: &str, header: &MiffHeader) -> Option<(ComponentModel, C
     })
 }
 
-/// Looks up a space that takes no properties from the header.
+/// Looks up a colour space that takes no properties from the header.
 fn without_parameters(name: &str) -> Option<(ComponentModel, Space)> {
     Some(match name {
         "cineonlog" => (Rgb, Space::CINEON_LOG),

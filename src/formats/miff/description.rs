@@ -15,17 +15,18 @@ pub(super) struct Description {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) compression: Compression,
-    /// For PseudoClass, how many colormap entries are stored. With 0, an index is a grey level.
+    /// For PseudoClass, how many colormap entries are stored. If there are none, each index is a
+    /// grey level.
     pub(super) colors: Option<u64>,
     pub(super) color_space: ColorSpace,
     pub(super) channels: Channels,
-    /// The bytes in a sample: `depth` rounded up to 1, 2, 4 or 8 bytes. Values use that whole
-    /// range.
+    /// The bytes in a sample: `depth` rounded up to 1, 2, 4 or 8 bytes. Values use the full range
+    /// of those bytes, even if `depth` is smaller.
     pub(super) sample_len: usize,
     pub(super) is_float: bool,
     pub(super) order: ByteOrder,
-    /// Whether the header has a `matte` key, which dates a historic header to ImageMagick 5 or
-    /// later.
+    /// Whether the header has a `matte` key. A historic header with that key is from ImageMagick 5
+    /// or later.
     pub(super) has_matte_key: bool,
     /// The error to report if the samples cannot be displayed. The frame can still be skipped.
     pub(super) display_error: Option<Error>,
@@ -63,8 +64,8 @@ impl Description {
         // Obey a float format in any dialect: a program that writes its own header puts the keys in
         // any order, so the detected dialect is unreliable.
         let is_hand_written_float = says_float && sample_len > 1 && colors.is_none();
-        // Runs are always big-endian integers, although writers leave the format and `endian` keys
-        // in the header.
+        // RLE samples are always big-endian integers, although writers leave the `quantum:format`
+        // and `endian` keys in the header.
         let obeys_format = (header.dialect.is_recent_imagemagick() || is_hand_written_float)
             && compression != Compression::Runs;
         let is_little_endian = obeys_format && header.is("endian", "LSB");
@@ -92,16 +93,17 @@ impl Description {
         Ok(Self { display_error: description.find_display_error(header), ..description })
     }
 
-    /// Whether a program from before the `version` key could have written the frame. None of those
+    /// Whether the frame may be from a program that predates the `version` key. None of those
     /// programs had floats.
     pub(super) fn may_be_historic_file(&self) -> bool {
         self.dialect == Dialect::Historic && !self.is_float
     }
 
-    /// Returns the longest chunk of compressed data that ImageMagick's buffer holds, which is the
-    /// worst-case size of one row in any compression. GraphicsMagick's buffer is no larger.
+    /// Returns the length of the longest compressed chunk that ImageMagick's buffer holds. This is
+    /// the worst-case size of one row in any compression. GraphicsMagick's buffer is no larger.
     pub(super) fn max_chunk_len(&self, raster: &Raster) -> u64 {
-        // Both programs size an index by `depth` here, whatever its stored length.
+        // For this buffer, both programs take an index's length from `depth`, whatever length it
+        // has in the file.
         let samples = self.channels.color.len() + usize::from(self.channels.alpha.is_some());
         let row_len = raster.stride.max((samples * self.sample_len) as u64 * u64::from(self.width));
         row_len + (row_len / 100 + 600).max(row_len / 3 + 128)
@@ -163,10 +165,11 @@ fn colors(header: &MiffHeader) -> Result<Option<u64>> {
 fn alpha(header: &MiffHeader, compression: Compression, is_indexed: bool) -> Option<AlphaKind> {
     let is_runs = compression == Compression::Runs;
     let (has_own_key, is_opacity) = match header.dialect {
-        // The runs of an indexed picture held no alpha, whatever the header says.
+        // Historic indexed RLE frames hold no alpha, whatever the header says.
         Dialect::Historic if is_runs && is_indexed => return None,
-        // Inferred: alpha became opacity at about the time that `RunlengthEncoded` was renamed
-        // `RLE`. A few files of late 2000 may be displayed inverted.
+        // Inferred: writers changed from alpha to opacity (0 is opaque) at about the time that
+        // `RunlengthEncoded` was renamed `RLE`. A few files of late 2000 may therefore be displayed
+        // with their transparency inverted.
         Dialect::Historic => (header.is("alpha", "True"), header.is("compression", "RLE")),
         Dialect::GraphicsMagick => (false, false),
         Dialect::ImageMagick6 => (false, is_runs),

@@ -15,9 +15,8 @@ pub(super) enum Dialect {
 
 impl Dialect {
     /// Detects the dialect from the order of the keys, since no key names the writer. A key's
-    /// presence proves nothing: each program copies the keys that it does not know into the files
-    /// that it saves. But copied keys come after `columns`, so a key before `columns` is the
-    /// writer's own.
+    /// presence proves nothing, because each program copies unknown keys into the files that it
+    /// saves. But copied keys come after `columns`, so a key before `columns` is the writer's own.
     pub(super) fn of(fields: &[Field]) -> Self {
         let position =
             |key: &str| fields.iter().position(|field| field.name.eq_ignore_ascii_case(key));
@@ -55,7 +54,8 @@ impl Dialect {
         matches!(self, Self::ImageMagick6 | Self::ImageMagick7)
     }
 
-    /// Undoes the writer's escapes, which it uses only in values that hold a brace.
+    /// Removes the writer's backslash escapes from `value`. Writers use them only in values that
+    /// hold a brace.
     pub(super) fn unescape(self, value: &mut String) {
         let escaped: &[char] = match self {
             Self::ImageMagick6 => &['}'],

@@ -1,4 +1,4 @@
-//! The `WxH+X+Y` of `page` and `montage`.
+//! Parses ImageMagick's geometry syntax, `WxH+X+Y`, as used by the `page` and `montage` keys.
 
 use crate::Page;
 

@@ -38,7 +38,8 @@ impl<'a> MiffHeader<'a> {
             HeaderStop::OutOfText => return Err(input.unfinished_header(limits)),
         };
         input.advance(len - 1);
-        // One byte follows the colon, or two if it was a line feed that became CRLF.
+        // The header ends one byte after its final colon, or two if that byte was a line feed that
+        // became CRLF.
         let last_len = if has_crlf && input.peek(2)? == b"\r\n" { 2 } else { 1 };
         input.advance(last_len);
 
@@ -54,9 +55,9 @@ impl<'a> MiffHeader<'a> {
         Ok(header)
     }
 
-    /// Returns the field with this key. If the key repeats, the first counts, since modern writers
-    /// put their own keys ahead of any that they merely pass on. In a historic header the last
-    /// counts, as it did for the readers of that time.
+    /// Returns the field with this key. If the key repeats, the first field is used, since modern
+    /// writers put their own keys ahead of any that they copy from their input. In a historic
+    /// header the last field is used, as it was by the readers of that time.
     pub(super) fn get(&self, key: &str) -> Option<&'a Field> {
         let mut matches = self.fields.iter().filter(|field| field.name.eq_ignore_ascii_case(key));
         if self.dialect == Dialect::Historic { matches.next_back() } else { matches.next() }

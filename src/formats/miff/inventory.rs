@@ -67,8 +67,11 @@ pub(crate) fn read(input: &mut Input, report: &Report, needs_bytes: bool) -> Res
     Ok(inventory)
 }
 
-/// Returns the kind of property that a field is. Returns `None` if the field states a default, only
-/// says how the frame is stored, or is already a member of `FrameInfo`.
+/// Returns the kind of property that a field is. Returns `None` if the field:
+///
+/// - states a default,
+/// - only says how the frame is stored, or
+/// - is already a member of `FrameInfo`.
 fn kind_of(Field { name, value, .. }: &Field, report: &Report) -> Option<PropertyKind> {
     let key = name.to_ascii_lowercase();
     if let Some((_, usual)) = SRGB.iter().find(|&&(known, _)| known == key) {
@@ -92,7 +95,8 @@ fn kind_of(Field { name, value, .. }: &Field, report: &Report) -> Option<Propert
     }
 }
 
-/// Whether `value` has the `usual` numbers. A 0 means that the writer did not know the number.
+/// Whether `value` has the `usual` numbers. A 0 matches any number, since it means that the writer
+/// did not know the number.
 fn is_default(value: &str, usual: &[f64]) -> bool {
     let mut stated = decimals(value);
     usual.iter().all(|usual| {

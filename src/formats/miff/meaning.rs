@@ -1,4 +1,4 @@
-//! What each key means, in a sentence.
+//! A one-sentence explanation of each MIFF header key.
 
 pub(super) const FREE_FORM: &str =
     "A free-form property of the picture; it does not affect decoding.";

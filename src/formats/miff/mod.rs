@@ -1,7 +1,7 @@
 //! [MIFF](https://man.archlinux.org/man/miff.4.en), from 1991 to ImageMagick 7 and GraphicsMagick.
 //!
-//! A frame is a text header, then a montage directory, profiles and a colormap if it has them, and
-//! then the pixels. Each frame is self-contained.
+//! A frame starts with a text header and ends with the pixels. Between them it may have a montage
+//! directory (the list of tile names), profiles and a colormap. Each frame is self-contained.
 
 mod boundary;
 mod candidates;
@@ -57,7 +57,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
         input.advance(len);
         report.add_section(SectionKind::StrayText, input.offset());
     }
-    // The header borrows the fields while the rest of the report is filled in.
+    // Keep the fields outside `report` for now: the header borrows them while `report` is modified.
     let mut fields = Vec::new();
     let outcome = MiffHeader::read(input, &options.limits, &mut fields)
         .and_then(|header| read_to_pixels(&header, input, options, report));
@@ -67,7 +67,7 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     Ok(pixels)
 }
 
-/// Reads everything between the header and the pixel data, and chooses the frame's layout.
+/// Reads everything between the header and the pixel data, and chooses the frame's pixel layout.
 fn read_to_pixels(
     header: &MiffHeader,
     input: &mut Input,
@@ -118,7 +118,7 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
         return Ok(Next::Frame);
     }
     let pixels_start = report.info.sections.last().map_or(0, |pixel_data| pixel_data.start);
-    // Stray text belongs to the frame after it.
+    // Leave stray text unread: it is reported as part of the frame after it.
     if let Some(len) = boundary::stray_text_len(input, limits)? {
         text_damage::check_leftover(input, pixels_start, len)?;
         return Ok(Next::Frame);

@@ -1,4 +1,4 @@
-//! A montage's directory: the names of its tiles, ended by a zero byte.
+//! The montage directory: a list of the names of a montage's tiles, ended by a zero byte.
 
 use super::geometry;
 use super::header::MiffHeader;
@@ -7,7 +7,8 @@ use crate::input::Input;
 use crate::{Limits, Page, Result, SectionKind, Tile, Warning, text};
 
 const PART: &str = "the montage directory";
-/// The most tiles that are listed. A name can take one byte in the file and fifty in memory.
+/// The most tiles that are listed. There is a limit because a name can take one byte in the file
+/// and fifty in memory.
 const MAX_TILES: usize = 100_000;
 
 pub(super) fn read_directory(
@@ -25,7 +26,7 @@ pub(super) fn read_directory(
     let listed_len = (end - start).min(limits.max_header_bytes);
     let directory = input.take(listed_len, PART)?;
 
-    // ImageMagick changed its separator in 2018.
+    // In 2018, ImageMagick changed the separator between names from a line feed to 0xFF.
     let separator = if directory.ends_with(&[0xff]) { 0xff } else { b'\n' };
     let mut names = (directory.split_inclusive(|&byte| byte == separator))
         .map(|name| text::decode(name.strip_suffix(&[separator]).unwrap_or(name)));
@@ -43,8 +44,8 @@ pub(super) fn read_directory(
     Ok(())
 }
 
-/// Returns the tile with this number. Cells fill the picture's width, row by row. ImageMagick
-/// indents only the first row by `x`.
+/// Returns the tile with this number. Tiles form a grid that fills the picture's width, row by row.
+/// ImageMagick applies the offset `x` only to the first row.
 fn tile(name: String, number: i64, Page { width, height, x, y }: Page, columns: u32) -> Tile {
     let per_row = ((i64::from(columns) - i64::from(x)) / i64::from(width.max(1))).max(1);
     let place = |first: i32, cells: i64, size: u32| {

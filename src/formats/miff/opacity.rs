@@ -1,25 +1,27 @@
-//! Guesses whether a frame's runs hold opacity (0 is opaque) where the header implies alpha.
+//! Guesses whether an RLE frame holds opacity (0 is opaque) where the header implies alpha.
 //!
-//! Old and new writers give both kinds the same header and the same length, so only the picture
-//! can tell them apart.
+//! Old writers store opacity and new ones store alpha, with the same header and the same data
+//! length. So only the picture's content can tell them apart.
 
 use crate::Result;
 use crate::input::Input;
 use crate::raster::{CountPosition, Overrun, Raster, Runs};
 
-/// "Nearly all" pixels are transparent if at most one in this many is visible.
+/// "Nearly all" pixels are transparent if there are at least this many pixels for each visible one.
 const PIXELS_PER_VISIBLE_PIXEL: u64 = 10;
-/// The minimum number of distinct colours among the transparent pixels, unless no pixel is visible.
-/// The transparent background of a logo often has two or three.
+/// How many distinct colours the transparent pixels need to count as a hidden picture. The
+/// transparent background of a logo often has two or three. The minimum does not apply if no pixel
+/// is visible.
 const MIN_HIDDEN_COLORS: usize = 16;
-/// The runs are taken as alpha as soon as the visible pixels have this many more colour changes
-/// than the transparent ones.
+/// The frame is taken to hold alpha as soon as the colour changes among visible pixels exceed those
+/// among transparent pixels by this margin.
 const MAX_EXTRA_DETAIL: u64 = 256;
-/// How many pixels are read between two checks.
+/// How many pixels are read between two checks of whether to stop early.
 const STEP: u64 = 256;
 
-/// Whether, read as alpha, nearly all pixels would be transparent while their colours vary. Each
-/// pixel ends in `alpha_len` bytes of alpha. Reading stops early once too much is visible.
+/// Whether reading the frame as alpha would hide a picture: nearly all pixels would be transparent,
+/// although their colours vary. Each pixel ends in `alpha_len` bytes of alpha. Reading stops early
+/// once too much is visible.
 pub(super) fn hides_a_picture(
     raster: &Raster,
     alpha_len: usize,
@@ -38,7 +40,8 @@ pub(super) fn hides_a_picture(
             return Ok(false);
         }
     }
-    // A logo on a transparent background has more detail in its visible pixels than in the others.
+    // Rule out a logo on a transparent background, which has more detail in its visible pixels than
+    // in its transparent ones.
     let hides_detail = tally.hidden_changes > tally.visible_changes;
     Ok(hides_detail
         && (tally.visible_pixels == 0 || tally.hidden_colors.len() >= MIN_HIDDEN_COLORS))

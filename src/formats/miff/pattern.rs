@@ -1,4 +1,5 @@
-//! Tests a frame's rows against the pattern that an old layout leaves in them.
+//! Tests whether a frame's rows have the telltale pattern of an old pixel layout, one that the
+//! header does not announce.
 
 use crate::Result;
 use crate::formats::codec::OpenFrame;
@@ -6,7 +7,7 @@ use crate::input::{Input, min_len};
 use crate::pixel::Sample;
 use crate::raster::Buffer;
 
-/// What all the rows of an old layout have in common.
+/// What all the rows of an old pixel layout have in common.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Pattern {
     /// The first three samples of each pixel are equal.
@@ -15,8 +16,8 @@ pub(super) enum Pattern {
     ZeroPadding,
     /// Every index is inside the colormap.
     ValidIndexes,
-    /// Every index is inside the colormap, and the padding is the same in every row or cannot be
-    /// indexes. The padding is memory that the writer never overwrote.
+    /// Every index is inside the colormap, and the row padding is memory that the writer never
+    /// overwrote. Such padding is either the same in every row, or not valid as indexes.
     StalePadding,
 }
 
@@ -25,21 +26,22 @@ pub(super) enum Pattern {
 pub(super) enum Verdict {
     /// A row breaks the pattern.
     Refuted,
-    /// The rows follow the pattern, but so would blank rows in the announced layout.
+    /// The rows follow the pattern, but so would blank rows in the layout that the header
+    /// announces.
     #[default]
     Undecided,
     /// The rows follow the pattern, and are not blank.
     Supported,
 }
 
-/// The result of [`RowTest::run`].
+/// How far a test of a frame's rows got, and its verdict.
 #[derive(Default)]
 pub(super) struct RowTestResult {
     pub(super) verdict: Verdict,
     /// How many stored bytes were tested.
     pub(super) tested_len: u64,
-    /// The position in the stored bytes of the last row that supports the pattern. It has no
-    /// meaning for a refuted pattern.
+    /// The offset, within the frame's stored bytes, of the last row that supports the pattern. It
+    /// has no meaning for a refuted pattern.
     pub(super) last_support: u64,
 }
 
@@ -60,9 +62,9 @@ struct Row<'a> {
 }
 
 impl RowTest {
-    /// Tests up to `max_len` stored bytes of `frame`. The test stops early at damage, or at the
-    /// first row that breaks the pattern. In a file from today's programs, that is usually the
-    /// first row.
+    /// Tests up to `max_len` stored bytes of `frame`. The test stops early at truncated or corrupt
+    /// data, or at the first row that breaks the pattern. In a file from today's programs, the very
+    /// first row usually breaks it.
     pub(super) fn run(
         &self,
         frame: &mut OpenFrame,
@@ -90,8 +92,8 @@ impl RowTest {
             let filled = buffer.filled();
             row.truncate(filled);
 
-            // A repeated row keeps its verdict. Blank rows repeat, and comparing is much faster
-            // than judging.
+            // A row that equals the previous one gets the same verdict. This speeds up blank areas,
+            // since comparing rows is much faster than `judge`.
             if row != previous {
                 let [row, previous] = [&row, &previous].map(|bytes| {
                     let (pixels, padding) = bytes.split_at(padding_start.min(bytes.len()));
@@ -135,7 +137,8 @@ impl RowTest {
             return Verdict::Refuted;
         }
         let is_evidence = match self.pattern {
-            // A vertical gradient in the announced layout has uniform rows, and so equal triples.
+            // Uniform rows are no evidence: a vertical gradient in the announced layout has them,
+            // and they consist of equal triples too.
             Pattern::EqualGrays => !row.pixels.chunks(self.announced_row_len).all(is_uniform),
             Pattern::ZeroPadding => !row.padding.is_empty() && !is_zero(row.pixels),
             Pattern::ValidIndexes => {

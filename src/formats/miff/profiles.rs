@@ -1,4 +1,5 @@
-//! The profiles that lie between the header and the colormap, in the header's order.
+//! The embedded profiles (ICC, EXIF and so on). They lie between the header and the colormap, in
+//! the order of their keys in the header.
 
 use super::color_space::ColorSpace;
 use super::header::{MiffHeader, number};
@@ -12,7 +13,7 @@ const PART: &str = "a profile";
 const OWN_DATA: &str = "Application-specific data";
 const OLD_ICC_KEY: &str = "color-profile";
 
-/// Which of the keys like `profile-NAME` with a numeric value are taken for a profile's length.
+/// Which `profile-NAME=number` keys are taken to give a profile's length.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum TrustedKeys {
     All,
@@ -66,7 +67,8 @@ pub(super) fn find(
     for field in header.fields {
         let (name, len) = match stated_length(field, trusted) {
             Some(stated) => stated,
-            // Since 2018 the length is not in the header, but in four big-endian bytes.
+            // Since 2018, the profile's length is not in the header, but in four big-endian bytes
+            // before the profile.
             None if field.name.eq_ignore_ascii_case("profile")
                 && header.dialect.is_recent_imagemagick() =>
             {

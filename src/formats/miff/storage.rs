@@ -1,4 +1,5 @@
-//! How many bytes each kind of sample takes, and the pixel data and layout that follow from it.
+//! How many bytes each kind of sample takes in a MIFF frame. The frame's [`PixelData`] and
+//! [`Layout`] are built from those lengths.
 
 use super::channels::Channels;
 use super::description::{Compression, Description};
@@ -41,7 +42,8 @@ impl Storage {
         raster
     }
 
-    /// Reads the colormap, if there is one, and stops at the pixel data.
+    /// Reads the colormap, if there is one, and returns the frame, ready to decode. The input is
+    /// left at the pixel data.
     pub(super) fn open(
         self,
         frame: &Description,
@@ -86,7 +88,7 @@ impl Storage {
             AlphaKind::Opacity => ChannelKind::Opacity,
             _ => ChannelKind::Alpha,
         });
-        // Beside a half-float alpha, ImageMagick leaves the index an integer.
+        // If alpha is a half float, ImageMagick still stores the index as an integer.
         let has_integer_index = is_indexed && alpha.is_some() && self.sample == 2;
         let is_float = frame.is_float;
         let is_float_color = is_float && !has_integer_index;
@@ -128,7 +130,8 @@ impl Storage {
         let entry_len = 3 * self.colormap;
         let stored =
             input.take_table(colors.saturating_mul(entry_len as u64), "the colormap", limits)?;
-        // Inferred: 8-bit builds of ImageMagick 5.1 and 5.2 put each level in the low byte of two.
+        // Inferred: 8-bit builds of ImageMagick 5.1 and 5.2 wrote two bytes for each colormap
+        // component, with the value in the low byte.
         let is_low_bytes = (self.colormap, frame.sample_len) == (2, 1)
             && stored.iter().step_by(2).all(|&high| high == 0);
         let component = |index| {

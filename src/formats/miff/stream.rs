@@ -1,8 +1,8 @@
 //! Zip, BZip and LZMA pixel data: one compressed stream for the whole frame.
 //!
 //! The stream's chunks do not correspond to rows, and ImageMagick omits the end of its Zip streams.
-//! So a frame is valid once every sample is decompressed, and it ends where the stream does or
-//! where the next header begins.
+//! So a frame is valid once every sample is decompressed. The frame ends at the end of the stream
+//! or at the next header.
 
 use super::boundary::is_at_frame_end_or_text;
 use crate::input::Input;
@@ -33,12 +33,12 @@ pub(super) struct Stream {
     decompressor: Box<dyn Decompressor>,
     framing: Framing,
     start: u64,
-    /// The bytes left in the current chunk, which a truncated file may lack. A bare stream is
-    /// treated as one endless chunk.
+    /// The bytes left in the current chunk according to its length field. A truncated file may have
+    /// fewer. A [`Framing::Bare`] stream is treated as one endless chunk.
     chunk_left: u64,
     /// The frame's decompressed length in bytes.
     samples_len: u64,
-    /// How many of those bytes are still to be decompressed.
+    /// How many of the frame's bytes are still to be decompressed.
     samples_left: u64,
     /// Whether `skip` can follow the chunks' lengths without decompressing. This holds only until
     /// decompression starts.
@@ -103,7 +103,8 @@ impl Stream {
     /// Moves into the next chunk, and returns whether there is one.
     fn open_chunk(&mut self, input: &mut Input) -> Result<bool> {
         let Some(len) = self.peek_chunk_len(input)? else { return Ok(false) };
-        // A truncated chunk still holds rows, but after the last row it counts as trailing bytes.
+        // While samples are missing, read even a truncated chunk for the rows that it holds. After
+        // the last row, such a chunk counts as trailing bytes.
         if self.samples_left == 0 && (len == 0 || !input.holds(LENGTH_FIELD_LEN as u64 + len)?) {
             return Ok(false);
         }
@@ -134,8 +135,8 @@ impl Stream {
     }
 
     /// Skips one chunk without decompressing it. If neither a chunk nor the frame's end comes next,
-    /// this goes back to the start, since only decompressing can distinguish damage from trailing
-    /// bytes.
+    /// this goes back to the start of the stream. Only decompressing can then distinguish corrupt
+    /// data from trailing bytes.
     fn skip_chunk(&mut self, input: &mut Input) -> Result<Progress> {
         match self.peek_chunk_len(input)? {
             Some(len @ 1..) if input.holds(LENGTH_FIELD_LEN as u64 + len)? => {
@@ -153,7 +154,7 @@ impl Stream {
         Ok(Progress::Busy)
     }
 
-    /// Takes one step through what follows the last sample: checksums and the end marker, if
+    /// Reads a little more of what follows the last sample: checksums and the end marker, if
     /// present.
     fn close(&mut self, input: &mut Input) -> Result<Progress> {
         match self.pump(input, &mut [0])? {
@@ -173,8 +174,9 @@ impl Stream {
     }
 }
 
-/// Returns the bytes left in the current slice, when `left` bytes remain in all. The decompressor
-/// gets fixed slices, so that how far it reads ahead does not depend on how the input arrives.
+/// Returns how many bytes to give the decompressor next, when `left` bytes remain in all. The data
+/// is cut into slices at fixed positions, so that how far the decompressor reads ahead does not
+/// depend on how the input arrives.
 fn slice_left(left: u64) -> usize {
     const SLICE_LEN: u64 = 16 << 10;
     left.checked_sub(1).map_or(0, |last| last % SLICE_LEN + 1) as usize

@@ -7,7 +7,7 @@ use super::syntax::starts_with_id;
 use crate::input::{Input, min_len};
 use crate::{Error, Result, text};
 
-/// How many bytes are examined, starting at the first that may have changed.
+/// How many bytes are examined, starting at the first byte that a text conversion may have changed.
 const WINDOW_LEN: usize = 64 << 10;
 
 /// Whether `bytes` is the start of a header in UTF-16, with a byte order mark.
@@ -22,7 +22,7 @@ pub(super) fn starts_in_utf16(bytes: &[u8]) -> bool {
     starts_with_id(&units.map_while(|&pair| u8::try_from(unit(pair)).ok()).collect::<Vec<_>>())
 }
 
-/// Fails if the file is a header in UTF-16, as Windows PowerShell 5 writes it.
+/// Fails if the file starts with a header in UTF-16, as Windows PowerShell 5 writes it.
 pub(super) fn refuse_utf16(input: &mut Input) -> Result<()> {
     let may_be_marked = input.offset() == 0 && matches!(input.peek(1)?, [0xfe | 0xff]);
     if may_be_marked && starts_in_utf16(input.peek(WINDOW_LEN)?) {
@@ -31,8 +31,9 @@ pub(super) fn refuse_utf16(input: &mut Input) -> Result<()> {
     Ok(())
 }
 
-/// Fails if the compressed stream at the input has been re-encoded. The first few bytes of an
-/// intact stream are not UTF-8, so the check ends there without waiting for more input.
+/// Fails if the compressed stream at the input has been re-encoded as text. The first few bytes of
+/// an intact stream are not UTF-8, so for such a stream the check ends without waiting for more
+/// input.
 pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     const START_LEN: usize = 256;
     let offset = input.offset();
@@ -40,11 +41,11 @@ pub(super) fn check_stream_start(input: &mut Input) -> Result<()> {
     find_replaced_bytes(input.peek_until(START_LEN, is_binary)?, offset).map_or(Ok(()), Err)
 }
 
-/// Fails if the next `len` bytes, which follow a frame, are the rest of that frame's data, which
-/// re-encoding has made longer. The frame's pixel data starts at `pixels_start`.
+/// Fails if the `len` bytes that follow a frame are really the end of its pixel data, which
+/// re-encoding as text has made longer. The pixel data starts at `pixels_start`.
 pub(super) fn check_leftover(input: &mut Input, pixels_start: u64, len: usize) -> Result<()> {
-    /// This many bytes at the end of the pixels must be UTF-8 too, so that text after an intact
-    /// frame is not taken for damage. A streamed input still has them buffered.
+    /// How many bytes at the end of the pixel data must be UTF-8 too, so that text after an intact
+    /// frame is not taken for re-encoded data. A streamed input still has these bytes buffered.
     const LOOK_BACK: u64 = 4 << 10;
     let end = input.offset();
     if input.peek(len.min(1))?.is_empty() {
@@ -81,8 +82,8 @@ pub(super) fn diagnose(input: &mut Input, end: u64) -> Result<Option<Error>> {
     Ok(is_converted.then(|| Error::converted_to_crlf(first_return)))
 }
 
-/// Returns an error if `bytes`, which start at `offset`, are UTF-8 and contain U+FFFD. A shell that
-/// keeps line ends intact still puts that character in place of each byte that is not UTF-8.
+/// Returns an error if `bytes`, which start at `offset`, are UTF-8 and contain U+FFFD. Even a shell
+/// that keeps line ends intact replaces each byte that is not UTF-8 with U+FFFD.
 fn find_replaced_bytes(bytes: &[u8], offset: u64) -> Option<Error> {
     let replacement = "\u{fffd}".as_bytes();
     let first = bytes.windows(replacement.len()).position(|window| window == replacement)?;

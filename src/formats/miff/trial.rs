@@ -1,14 +1,16 @@
 //! Resolves what a header leaves ambiguous, by reading the frame's data in each possible way.
 //!
-//! The right layout is the one whose data ends at the next header or the end of the file. Finding
-//! that end means reading the whole frame, so a layout is chosen in two rounds:
+//! The right pixel layout is the one whose data ends at the next header or the end of the file.
+//! Finding that end means reading the whole frame, so a layout is chosen in two rounds:
 //!
-//! 1. Each old layout is screened on the frame's first rows. That rules it out in nearly all files
-//!    from today's programs, which can therefore be displayed as they arrive.
-//! 2. If more than one candidate is left, each reads the whole frame, and the first that ends in
-//!    the right place is chosen. The announced layouts come first.
+//! 1. Each old layout (one that the header does not announce) is tested on the frame's first rows.
+//!    This screening rules out the old layouts in nearly all files from today's programs, so those
+//!    files can be displayed as they arrive.
+//! 2. If more than one candidate is left, the whole frame is read in each. The first candidate that
+//!    ends in the right place is chosen. The layouts that the header announces are tried first.
 //!
-//! Opacity in runs changes no length, so it is judged last, from the picture.
+//! Whether an RLE frame holds opacity or alpha does not affect its length, so that is judged last,
+//! from the picture's content.
 
 use super::candidates::{self, Candidate};
 use super::description::{Compression, Description};
@@ -32,29 +34,30 @@ pub(super) struct LayoutTrial<'a> {
     pub(super) decoded_bytes: u64,
 }
 
-/// The layout that a frame is read in.
+/// The pixel layout that a frame is read in.
 pub(super) struct LayoutChoice {
     pub(super) storage: Storage,
     /// Whether the header announces this layout, so that other programs read it too.
     pub(super) is_announced: bool,
-    /// Whether the runs are read as opacity although the header implies alpha.
+    /// Whether an RLE frame is read as holding opacity (0 is opaque) although its header implies
+    /// alpha.
     pub(super) guesses_opacity: bool,
 }
 
-/// Where a frame's data ends, and whether a frame can end there.
+/// Where a frame's data ends, and whether the next header or the end of the file follows it.
 struct DataExtent {
     end: u64,
     fits: bool,
 }
 
-/// The result of testing a candidate on the frame's first rows.
+/// The result of testing a candidate layout on the frame's first rows.
 enum Screening {
     RuledOut,
     Possible,
     Chosen,
 }
 
-/// The result of testing a candidate on all the frame's data.
+/// The result of testing a candidate layout on all the frame's data.
 #[derive(PartialEq)]
 enum Fit {
     Wrong,
@@ -73,8 +76,8 @@ impl<'a> LayoutTrial<'a> {
     }
 
     /// Decides which keys give the length of a profile. A free-form property such as
-    /// `profile-version=2` looks like such a key. It is taken as a property only if the frame fits
-    /// without that profile, and does not fit with it.
+    /// `profile-version=2` looks like such a key. The key is taken as a property only if the
+    /// frame's data ends in the right place without that profile, and in the wrong place with it.
     pub(super) fn trusted_profiles(&mut self, input: &mut Input) -> Result<TrustedKeys> {
         let are_properties = profiles::has_unfamiliar_length(self.header)
             && !self.measure(TrustedKeys::All, input)?.fits
@@ -82,8 +85,8 @@ impl<'a> LayoutTrial<'a> {
         Ok(if are_properties { TrustedKeys::Familiar } else { TrustedKeys::All })
     }
 
-    /// Fails if the header has CRLF line ends because the whole file was treated as text. A header
-    /// may also have been typed with CRLF, in front of intact pixels.
+    /// Fails if the header has CRLF line ends because the whole file was converted as text. CRLF
+    /// alone is not an error: a header may have been typed that way, in front of intact pixels.
     pub(super) fn check_line_ends(
         &mut self,
         trusted: TrustedKeys,
@@ -107,7 +110,8 @@ impl<'a> LayoutTrial<'a> {
         damage.map_or(Ok(()), Err)
     }
 
-    /// Chooses the frame's layout. The input is at the colormap or the pixels, and stays there.
+    /// Chooses the frame's pixel layout. The input is at the colormap or the pixels, and stays
+    /// there.
     pub(super) fn choose_layout(&mut self, input: &mut Input) -> Result<LayoutChoice> {
         let Candidate { storage, pattern } = self.choose_candidate(input)?;
         if let Some(inverted) = candidates::with_opacity(self.frame, storage) {
@@ -154,8 +158,8 @@ impl<'a> LayoutTrial<'a> {
         fallback.map_or_else(|| self.guess_without_end(&possible, input), Ok)
     }
 
-    /// Tests a candidate on the first rows. It reads no more stored bytes than the announced layout
-    /// has, so it does not wait for a stream that pauses after this frame.
+    /// Tests a candidate on the first rows. It reads no more stored bytes than the frame has in the
+    /// announced layout, so that it does not wait for input if a stream pauses after this frame.
     fn screen(
         &mut self,
         Candidate { storage, pattern }: Candidate,
@@ -165,8 +169,8 @@ impl<'a> LayoutTrial<'a> {
         let Some(pattern) = pattern else { return Ok(Screening::Possible) };
         let raster = storage.raster(self.frame);
         let announced_raster = announced.raster(self.frame);
-        // Buffer the first rows now, so that a slow source does not read them again for each
-        // candidate.
+        // Buffer the colormap and first rows now, so that they are not fetched from a slow source
+        // again for each candidate.
         let colormap_len = self.frame.colors.unwrap_or(0) as usize * 3 * storage.colormap;
         input.available(min_len(colormap_len + 2 * raster.stride as usize, input.remaining()))?;
 
@@ -174,7 +178,8 @@ impl<'a> LayoutTrial<'a> {
         let len = self.max_screened_len().max(raster.stride).min(announced_raster.stored_len());
         let verdict = self.test_rows(pattern, &mut pixels, announced, len, input)?.verdict;
 
-        // Two layouts of the same length end at the same offset, so screening has to decide.
+        // Two layouts of the same length end at the same offset, so reading the whole frame cannot
+        // tell them apart. The first rows have to decide.
         let is_same_length = raster.stride == announced_raster.stride;
         // If the whole frame is blank, only its length can reveal an old layout.
         let may_be_blank = len == announced_raster.stored_len() && !self.is_unlikely_to_be_old();
@@ -186,10 +191,10 @@ impl<'a> LayoutTrial<'a> {
         })
     }
 
-    /// Returns the maximum number of stored bytes to screen. Blank rows fit any layout, so a
-    /// picture's blank top is read twice, up to this limit. An old layout with a longer blank top
-    /// is not detected. The limit is low for the headers that today's programs write, so that their
-    /// files stay fast.
+    /// Returns the maximum number of stored bytes to screen. Blank rows fit any layout, so
+    /// screening continues through the blank rows at the top of a picture, which are thus read
+    /// twice. An old layout is not detected if those rows exceed this limit. The limit is low for
+    /// the headers that today's programs write, so that their files stay fast.
     fn max_screened_len(&self) -> u64 {
         match self.frame.colors {
             Some(_) => 256 << 10,
@@ -198,8 +203,9 @@ impl<'a> LayoutTrial<'a> {
         }
     }
 
-    /// Whether a grey frame's header is one that the writers of the old layouts did not produce:
-    /// it is in GraphicsMagick's order, or has the default gamma of ImageMagick since 2012.
+    /// Whether the frame is grey and has a header that the writers of the old grey layouts did not
+    /// produce. Such a header has GraphicsMagick's key order, or ImageMagick's default gamma since
+    /// 2012.
     fn is_unlikely_to_be_old(&self) -> bool {
         self.frame.colors.is_none()
             && (self.frame.dialect == Dialect::GraphicsMagick
@@ -232,8 +238,8 @@ impl<'a> LayoutTrial<'a> {
         if is_complete && unless_damaged(self.ends_at_boundary(&mut pixels, input))? == Some(true) {
             return Ok(Fit::Exact);
         }
-        // Without an exact end, the pattern must show past the point where the announced layout
-        // ends.
+        // The data does not end in the right place, so require more evidence: rows that support the
+        // pattern beyond the point where the announced layout would end.
         let is_convincing = verdict == Verdict::Supported
             && last_support >= announced.raster(self.frame).stored_len();
         Ok(if is_convincing { Fit::RowsOnly } else { Fit::Wrong })
@@ -254,7 +260,8 @@ impl<'a> LayoutTrial<'a> {
         Ok(result)
     }
 
-    /// Skips the rest of the pixels, and returns whether a frame can end there.
+    /// Skips the rest of the pixels, and returns whether the next header or the end of the file
+    /// follows.
     fn ends_at_boundary(&mut self, pixels: &mut OpenFrame, input: &mut Input) -> Result<bool> {
         let mut progress = Progress::Busy;
         while progress == Progress::Busy {
@@ -269,9 +276,9 @@ impl<'a> LayoutTrial<'a> {
         }
     }
 
-    /// Chooses among the announced layouts when none ends where a frame can, as in a truncated
-    /// file. For uncompressed DirectClass, the right pixel length is the one at which neighbouring
-    /// pixels differ least. Other frames get the likeliest layout.
+    /// Chooses among the announced layouts when none ends in the right place, as in a truncated
+    /// file. For uncompressed DirectClass, it takes the pixel length at which neighbouring pixels
+    /// differ least. Other frames get the likeliest layout.
     fn guess_without_end(&self, possible: &[Candidate], input: &mut Input) -> Result<Candidate> {
         let frame = self.frame;
         if frame.compression != Compression::None || frame.colors.is_some() {
@@ -286,10 +293,10 @@ impl<'a> LayoutTrial<'a> {
         Ok(*announced.min_by_key(roughness).unwrap_or(&possible[0]))
     }
 
-    /// Whether reading the whole frame on trial is cheap enough. A compressed stream has to be
-    /// decompressed for that, and a few bytes of one can expand to gigabytes.
+    /// Whether it is cheap enough to read the whole frame just to test a layout. Compressed data
+    /// would have to be decompressed, and a few bytes of it can expand to gigabytes.
     fn is_quick_to_try(&self, input: &mut Input) -> Result<bool> {
-        /// More than any picture from the time of these layouts.
+        /// More pixels than any picture had in the years when the old layouts were written.
         const MAX_PIXELS: u64 = 1 << 27;
         /// About the highest compression ratio that Zip can reach.
         const MAX_PIXELS_PER_BYTE: u64 = 1100;
@@ -302,8 +309,8 @@ impl<'a> LayoutTrial<'a> {
     /// Finds where the frame's data ends, starting at the end of the header. Leaves the input where
     /// it was.
     fn measure(&mut self, trusted: TrustedKeys, input: &mut Input) -> Result<DataExtent> {
-        /// An error may be reported at the start of a length field whose bytes have changed, so the
-        /// extent includes this many more bytes.
+        /// An error's offset may be the start of a chunk's length field, whose bytes may be the
+        /// ones that changed. So the extent is lengthened to include that field.
         const LENGTH_FIELD_LEN: u64 = 4;
         let start = input.offset();
         let extent = match self.fits(trusted, input) {
@@ -319,8 +326,8 @@ impl<'a> LayoutTrial<'a> {
         Ok(extent)
     }
 
-    /// Reads from the end of the header past the frame's data, and returns whether a frame can end
-    /// there.
+    /// Reads from the end of the header past the frame's data, and returns whether the next header
+    /// or the end of the file follows.
     fn fits(&mut self, trusted: TrustedKeys, input: &mut Input) -> Result<bool> {
         let mut report = Report::default();
         montage::read_directory(self.header, input, self.limits, &mut report)?;
@@ -334,7 +341,8 @@ impl<'a> LayoutTrial<'a> {
     }
 }
 
-/// Calls `read`, and moves back to where the input was. Returns `None` if `read` met damage.
+/// Calls `read`, and moves back to where the input was. Returns `None` if `read` met truncated or
+/// corrupt data.
 fn rewinding<T>(
     input: &mut Input,
     read: impl FnOnce(&mut Input) -> Result<T>,

@@ -1,8 +1,8 @@
 //! Black and white pictures, as rows of bits. The leftmost pixel is a byte's highest bit, and 1 is
 //! black.
 //!
-//! A library of 1987 wrote `bitmap` files with 1 for white, but nothing in the header identifies
-//! them.
+//! A library of 1987 wrote `bitmap` files with 1 for white. Nothing in the header identifies those
+//! files, so they are shown inverted.
 
 use std::ops::Range;
 
@@ -82,7 +82,7 @@ impl Edges {
     }
 }
 
-/// A decoder that produces one row at a time, as its edges.
+/// A decoder that produces one row at a time, as [`Edges`]: the columns where the colour changes.
 pub(super) trait RowCodes: Send {
     fn next_row(&mut self, input: &mut Input) -> Result<()>;
 
@@ -98,15 +98,17 @@ pub(super) trait RowCodes: Send {
         Ok(0)
     }
 
-    /// As [`PixelData::resume`].
+    /// After an error, moves to the next row that can be read, as [`PixelData::resume`] does.
     fn resume(&mut self, _input: &mut Input) -> Result<Option<u32>> {
         Ok(None)
     }
 
-    /// As [`PixelData::max_expansion`], for rows of `stride` bytes.
+    /// The maximum number of bytes of rows that one byte of the file can expand to, if each row has
+    /// `stride` bytes.
     fn max_expansion(stride: u64) -> u64;
 
-    /// As [`PixelData::omits_blanks`], for rows of `stride` bytes.
+    /// Whether a valid file with rows of `stride` bytes can exceed `max_expansion` by leaving out
+    /// blank areas.
     fn omits_blanks(stride: u64) -> bool;
 }
 
@@ -193,7 +195,8 @@ fn set_bits(bytes: &mut [u8], Range { start, end }: Range<usize>) {
     match &mut bytes[start / 8..end.div_ceil(8)] {
         [] => {}
         [only] => *only |= head & tail,
-        // A separate case, since even an empty `fill` is a call out of the wasm.
+        // A separate case that avoids `fill`, since in wasm even an empty `fill` is a call into the
+        // runtime.
         [first, last] => {
             *first |= head;
             *last |= tail;

@@ -1,5 +1,5 @@
-//! `TYPE=rle`, from the 10th edition's `bcp` program: a record of black runs for each row that has
-//! any.
+//! `TYPE=rle`, from the `bcp` program of 10th edition Unix. Each row that has any black is stored
+//! as one record, which lists the row's black runs.
 
 use super::bilevel::{Edges, RowCodes};
 use super::header::MAGIC;
@@ -9,12 +9,13 @@ use crate::raster::PIXEL_DATA;
 use crate::{Error, Result};
 
 pub(super) struct BlackRuns {
-    /// The x coordinate of the window's first column. Positions in a record count from x = 0.
+    /// The x coordinate of the picture's first column, from `WINDOW`. Positions in a record count
+    /// from x = 0.
     left: i64,
     width: u32,
     /// The edges of the last record that was read.
     record: Edges,
-    /// How many white rows are still to come before that record's row.
+    /// How many white rows are still to come before the row in `record`.
     white_rows: u32,
     /// Always empty: the edges of a white row.
     white: Edges,
@@ -45,7 +46,8 @@ impl BlackRuns {
         };
 
         let mut runs = number(input)?;
-        // A leading 0 that is not the whole record is followed by a count of white rows.
+        // A record may start with 0 and a count of white rows to skip. A lone 0 is instead a record
+        // with no runs.
         if runs == 0 && !ends.contains(&input.offset()) {
             self.white_rows = number(input)?.into();
             runs = number(input)?;
@@ -104,7 +106,8 @@ impl RowCodes for BlackRuns {
     }
 
     fn max_expansion(stride: u64) -> u64 {
-        // A two-byte number spans at most 32,767 pixels, which is under 4096 bytes of a row.
+        // A two-byte number spans at most 32,767 pixels, or under 4096 bytes of a row. That is at
+        // most 2048 for each byte of the file.
         stride.min(2048)
     }
 

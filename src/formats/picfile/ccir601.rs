@@ -1,7 +1,8 @@
 //! `TYPE=ccir601`: video in which two pixels share their chroma, stored as Cb Y Cr Y.
 //!
-//! The 10th edition's paper gives Y Cb Y Cr, but no program that wrote that order is known. The
-//! order here is that of Inferno's tv driver. It is inferred, as is the studio range of BT.601.
+//! The paper in 10th edition Unix gives Y Cb Y Cr, but no program that wrote that order is known.
+//! The order here is inferred from Inferno's tv driver. That the samples use BT.601's studio range
+//! is inferred too.
 
 use crate::formats::codec::{Label, OpenFrame};
 use crate::input::Input;
@@ -39,7 +40,8 @@ pub(super) fn pixels(
 struct SharedChroma {
     stored: Plain,
     width: u32,
-    /// The next pixel's column. It is always even, since bands split a row only at multiples of 8.
+    /// The next pixel's column. It is always even, since the decoder splits a row between reads
+    /// only at multiples of 8 pixels.
     column: u32,
 }
 

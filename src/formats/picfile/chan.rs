@@ -1,7 +1,8 @@
-//! The `CHAN` attribute: one letter for each byte of a pixel. A letter followed by dots is one wide
-//! channel.
+//! The `CHAN` attribute: one letter for each byte of a pixel. A letter followed by dots is one
+//! multi-byte channel.
 //!
-//! Channels are found by letter, in any order. For orders such as `bgr`, that rule is inferred.
+//! Channels are found by letter, in any order. That this also holds for orders such as `bgr` is
+//! inferred.
 
 use crate::formats::codec::{Label, Report};
 use crate::pixel::{Alpha, AlphaKind, ByteOrder, Color, Layout, Rgba, Sample, Span};
@@ -14,8 +15,8 @@ const DEFAULTS: [&str; 8] = ["m", "ma", "rgb", "rgba", "mz...", "maz...", "rgbz.
 pub(super) struct ChanAttribute {
     letters: String,
     channels: Vec<StoredChannel>,
-    /// The file offset for warnings: that of `CHAN`, or of the header if `CHAN` is absent or
-    /// ignored.
+    /// The file offset for warnings. It is the offset of `CHAN`, or of the header if `CHAN` is
+    /// absent or ignored.
     offset: u64,
     /// The file offset of a `CHAN` that is ignored because its length is wrong.
     ignored_at: Option<u64>,
@@ -30,8 +31,8 @@ struct StoredChannel {
 }
 
 impl ChanAttribute {
-    /// Parses `field`. A `CHAN` whose length is not `pixel_len` counts as absent, which is an
-    /// inferred rule.
+    /// Parses `field`. A `CHAN` whose length is not `pixel_len` counts as absent; this rule is an
+    /// assumption.
     pub(super) fn new(field: Option<&Field>, pixel_len: usize, header_offset: u64) -> Self {
         let fits = |field: &&Field| field.value.chars().count() == pixel_len;
         let ignored_at = field.filter(|field| !fits(field)).map(|field| field.start);
@@ -62,8 +63,10 @@ impl ChanAttribute {
         self.channels.iter().map(|channel| (label(channel), channel.sample)).collect()
     }
 
-    /// Returns the pixel layout. Alpha is premultiplied. Two rules are inferred: colour above alpha
-    /// is clamped, and the colormap applies before alpha is divided out.
+    /// Returns the pixel layout. Alpha is premultiplied. Two further rules are assumptions:
+    ///
+    /// - A colour value that exceeds alpha is clamped.
+    /// - The colormap applies before alpha is divided out.
     pub(super) fn layout(&self, colormap: Option<Vec<Rgba>>, report: &mut Report) -> Layout {
         let cause = "CHAN does not have a letter for each byte of a pixel, so it is ignored";
         report.warn(self.ignored_at.map(|offset| Warning::irregular(offset, cause)));
@@ -76,7 +79,7 @@ impl ChanAttribute {
                 if fallback.is_byte {
                     Color::Gray(fallback.sample)
                 } else {
-                    // Depth is a distance, so it is never premultiplied by alpha.
+                    // A z-depth channel holds distances, so it is never premultiplied by alpha.
                     alpha = alpha.map(|alpha| Alpha { kind: AlphaKind::Straight, ..alpha });
                     Color::Stretched(fallback.sample, Span::EMPTY)
                 }
@@ -89,8 +92,8 @@ impl ChanAttribute {
         Layout { bits_per_pixel: self.pixel_len() * 8, color, alpha }
     }
 
-    /// Returns the channel to show as grey when none is grey or colour. It prefers the first
-    /// one-byte channel that is not alpha, then the first wide one.
+    /// Returns the channel to show as grey when no channel is grey or colour. It prefers the first
+    /// one-byte channel that is not alpha, then the first multi-byte channel.
     fn fallback(&self, report: &mut Report) -> StoredChannel {
         let mut others = self.channels.iter().filter(|channel| channel.letter != 'a');
         let first = others.clone().find(|channel| channel.is_byte).or_else(|| others.next());
@@ -108,7 +111,7 @@ impl ChanAttribute {
         Some([self.byte('r')?, self.byte('g')?, self.byte('b')?])
     }
 
-    /// Old writers call their grey channel `r`.
+    /// Returns the grey channel. Its letter is `m`, but old writers call it `r`.
     fn gray(&self) -> Option<Sample> {
         self.byte('m').or(self.byte('r'))
     }
@@ -120,9 +123,9 @@ impl ChanAttribute {
     }
 }
 
-/// Splits the letters into channels. The picfile library packs integers low byte first. Depth is in
-/// the writing machine's own float format, which the header does not name; little-endian IEEE 754
-/// is inferred.
+/// Splits the letters into channels. Multi-byte integers are little-endian, as the picfile library
+/// packs them. A z-depth channel is in the float format of the machine that wrote it. The header
+/// does not name that format, so little-endian IEEE 754 is assumed.
 fn split(letters: &str) -> Vec<StoredChannel> {
     let letters: Vec<_> = letters.chars().collect();
     let mut channels = Vec::new();

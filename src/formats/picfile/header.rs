@@ -10,8 +10,8 @@ use crate::{Error, Field, Limits, Origin, Resolution, Result, SectionKind, Unit}
 
 pub(super) const MAGIC: &[u8] = b"TYPE=";
 
-/// The maximum bytes per pixel: far more than any program wrote, yet few enough to keep a band
-/// small.
+/// The maximum bytes per pixel. This is far more than any program wrote, yet it keeps a band (the
+/// pixels that are decoded at once) small.
 const MAX_PIXEL_LEN: usize = 4096;
 
 /// The value of the `TYPE` attribute.
@@ -74,15 +74,16 @@ pub(super) struct PicfileHeader {
     pub(super) height: u32,
     /// The x coordinate of the first column.
     pub(super) left: i64,
-    /// Whether this is a fax whose `WINDOW` runs from y = 0 to -1. The fax receiver wrote its
-    /// header before the page arrived.
+    /// Whether this is a fax whose `WINDOW` runs from y = 0 to -1, and so gives no height. The fax
+    /// receiver wrote its header before the page arrived.
     pub(super) is_height_unknown: bool,
     pub(super) is_received_fax: bool,
     pub(super) chan: ChanAttribute,
     pub(super) has_colormap: bool,
 }
 
-/// Configuration files start with `TYPE=` too, so an unknown type counts only with a `WINDOW` line.
+/// Whether `bytes` starts with a picfile header. Configuration files start with `TYPE=` too, so an
+/// unknown type is accepted only with a `WINDOW` line.
 pub(super) fn sniff(bytes: &[u8]) -> bool {
     let Some(rest) = bytes.strip_prefix(MAGIC) else { return false };
     let mut lines = rest.split(|&byte| byte == b'\n').take_while(|line| !line.is_empty());
@@ -100,7 +101,7 @@ impl PicfileHeader {
         read_fields(input, limits, &mut report.info.fields)?;
         report.add_section(SectionKind::Header, input.offset());
 
-        // Where a name repeats, the first counts.
+        // If an attribute's name repeats, the first attribute is used.
         let find = |name: &str| report.info.fields.iter().find(|field| field.name == name);
         let require = |name| {
             find(name).ok_or_else(|| Error::corrupt(start, format!("the header has no {name}")))
@@ -175,8 +176,8 @@ fn corners(window: &Field) -> Result<[i64; 4]> {
     Ok([x0, y0, x1, y1])
 }
 
-/// Returns the resolution from `RES`, or else from `FDCS`. A fax has 204 pixels per inch across,
-/// and the first number in `FDCS` selects normal or fine rows.
+/// Returns the resolution from `RES`, or else from the fax settings in `FDCS`. A fax has 204 pixels
+/// per inch across. The first number in `FDCS` selects normal or fine vertical resolution.
 fn resolution(stated: Option<&Field>, fax_settings: Option<&Field>) -> Option<Resolution> {
     let unit = Some(Unit::Inch);
     stated.and_then(|field| Resolution::parse(&field.value, unit)).or_else(|| {

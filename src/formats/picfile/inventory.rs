@@ -1,11 +1,11 @@
-//! A picfile's history and other attributes, as an [`Inventory`].
+//! A picfile's command history and other attributes, as an [`Inventory`].
 
 use crate::FrameInfo;
 use crate::formats::inventory::{Inventory, Property, PropertyKind};
 
 /// The attributes that say how the pixels are stored.
 pub(super) const STRUCTURE: [&str; 5] = ["TYPE", "WINDOW", "NCHAN", "CHAN", "CMAP"];
-/// The attribute that repeats for each line of the history.
+/// The attribute that holds the command history. It repeats, once for each line.
 pub(super) const HISTORY: &str = "COMMAND";
 
 pub(crate) fn read(info: &FrameInfo) -> Inventory {

@@ -1,4 +1,4 @@
-//! What each attribute means, in a sentence.
+//! A one-sentence explanation of each picfile attribute.
 
 pub(super) fn meaning(name: &str) -> &'static str {
     match name {

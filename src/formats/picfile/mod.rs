@@ -61,7 +61,8 @@ fn read_header(input: &mut Input, options: &Options, report: &mut Report) -> Res
     let channels = header.chan.channels(header.has_colormap);
     let layout = header.chan.layout(colormap, report);
     if matches!(layout.color, Color::Stretched(..)) {
-        // The pixels are read twice: first to find the range of values to stretch.
+        // Wait for the whole file, since the pixels are read twice. The first pass finds the range
+        // of values that is stretched from black to white.
         input.wait_for_end()?;
     }
     Ok(OpenFrame { raster, data, channels, layout: Ok(layout) })
@@ -106,7 +107,7 @@ fn bitmap_raster(width: u32, height: u32) -> Raster {
     Raster { stride: raster.stride.next_multiple_of(2), ..raster }
 }
 
-/// The pages of a document are whole picfiles, end to end.
+/// Checks for another frame. A multi-page document is stored as whole picfiles, one after another.
 fn read_trailer(input: &mut Input, _: &Limits, _: &mut Report) -> Result<Next> {
     Ok(if may_start_with(input.peek(MAGIC.len())?, MAGIC) { Next::Frame } else { Next::Nothing })
 }

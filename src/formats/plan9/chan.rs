@@ -96,7 +96,8 @@ impl ChanDescriptor {
         Some(Warning::irregular(self.offset, cause))
     }
 
-    /// Returns `None` for a combination that Plan 9 cannot draw, such as `r8g8`.
+    /// Returns how the channels encode a colour, or `None` for a combination that Plan 9 cannot
+    /// draw, such as `r8g8`.
     fn color(&self) -> Option<Color> {
         let depth = self.depth();
         let whole_pixel = Sample::bits(0, depth);
@@ -112,8 +113,8 @@ impl ChanDescriptor {
             [(b'm', 8)] | [(b'm', 8), (b'a', 8)] | [(b'a', 8), (b'm', 8)] => {
                 Some(Color::Indexed(self.sample(b'm')?, RGBV.to_vec().into()))
             }
-            // An `m` of under 8 bits and a lone colour channel break the manual's rules, but real
-            // files have them and libmemdraw shows them as grey.
+            // The manual allows neither a colormap index (`m`) of under 8 bits nor a lone colour
+            // channel. But real files have both, so show them as grey, as libmemdraw does.
             [(b'k' | b'm', _) | (b'r' | b'g' | b'b', 8)] => Some(Color::Gray(whole_pixel)),
             _ if depth < 8 => None,
             _ => match b"rgbkm".map(|letter| self.sample(letter)) {

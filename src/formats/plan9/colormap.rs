@@ -1,4 +1,5 @@
-//! The standard colormap of color(6), and the first edition's. Files store neither.
+//! Plan 9's standard colormap, from color(6), and the colormap of its first edition. Files store
+//! neither.
 
 use crate::pixel::{Color, Layout, Palette, Rgba, Sample, gray};
 
@@ -13,8 +14,9 @@ pub(super) const RGBV: [Rgba; 256] = {
     colors
 };
 
-/// Returns the first edition's 8-bit layout: an inverted byte with three bits of red, three of
-/// green and two of blue. Such files look like later ones, so only an option selects this layout.
+/// Returns the 8-bit pixel layout of Plan 9's first edition: an inverted byte with three bits of
+/// red, three of green and two of blue. Such files look like later ones, so this layout is used
+/// only with the `first_edition` option.
 pub(super) fn first_edition() -> Layout {
     let inverted: Vec<u8> = (0..=u8::MAX).rev().collect();
     let fields = Color::Rgb([Sample::bits(5, 3), Sample::bits(2, 3), Sample::bits(0, 2)]);
@@ -25,7 +27,8 @@ pub(super) fn first_edition() -> Layout {
 const fn color(index: usize) -> Rgba {
     let red = index >> 6;
     let shade = (index >> 4) & 3;
-    // The rotation puts the 16 greys at multiples of 17.
+    // Rotating the entries within each group of 16 puts the 16 greys at indexes that are multiples
+    // of 17.
     let rotated = (index + red - shade) & 15;
     let green = rotated >> 2;
     let blue = rotated & 3;

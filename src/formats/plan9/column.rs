@@ -1,4 +1,5 @@
-//! Columns, which all Plan 9 headers are made of: 12 bytes that hold one word, padded with spaces.
+//! The fixed-width columns that all Plan 9 headers are made of. Each is 12 bytes that hold one
+//! word, padded with spaces.
 //!
 //! The manual right-aligns the word in 11 bytes, but the libraries accept it anywhere, and some
 //! font converters left-align it. Columns are split by offset, never at white space, because the
@@ -14,8 +15,8 @@ use crate::{Error, Field, Result};
 
 pub(super) const LEN: usize = 12;
 
-/// Returns the word in `bytes`, if that is a column or the start of one. A truncated column may
-/// have a partial or empty word.
+/// Returns the word in `bytes`, if `bytes` is a header column or the start of one. A truncated
+/// column may have a partial or empty word.
 pub(super) fn word(bytes: &[u8]) -> Option<&[u8]> {
     let mut words = bytes.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
     match (words.next(), words.next()) {

@@ -1,6 +1,6 @@
 //! `.font` files, as in [font(6)](http://man.9front.org/6/font): a height and an ascent, then
-//! ranges of characters and the subfonts that hold them. Line breaks are ordinary white space. The
-//! subfonts are only named, never opened.
+//! ranges of characters and the subfonts that hold them. Line breaks are ordinary white space. This
+//! module reads the subfonts' names, but never opens their files.
 
 use super::scanner::TextScanner;
 use super::subfont::{ASCENT, HEIGHT};
@@ -17,12 +17,13 @@ const PART: &str = "the font's ranges";
 const RANGE_MEANING: &str = "The first and last character of a range, perhaps the number of its \
     first glyph, and the subfont that holds it.";
 
-/// A font has no magic number, and many lists and tables start with a few numbers and a word. So
-/// the first subfont's name must not be a number, and:
+/// Whether `bytes` starts with a font. A font has no magic number, and many lists and tables start
+/// with a few numbers and a word. So the first subfont's name must not be a number. There are two
+/// further signs: the ascent is at most the height, and the first range is on one line.
 ///
-/// - Text that parses to its end needs usual metrics, or its first range on one line.
-/// - Text with an error needs both. It must also start with two valid ranges that name files, or be
-///   truncated after one.
+/// - Text that parses to its end needs either sign.
+/// - Text with an error needs both signs. It must also start with two valid ranges that name files,
+///   or be truncated after one such range.
 fn sniff(bytes: &[u8]) -> bool {
     let mut font = Font::default();
     let error = FontParser::new(bytes, &mut font).parse(&Limits::default()).err();
@@ -114,7 +115,8 @@ impl<'a> FontParser<'a> {
         let start = self.scanner.offset();
         let min = self.number()?;
         let max = self.number()?;
-        // Names often start with digits, so only a word that is wholly a number is an offset.
+        // The third word is either an optional offset or the subfont's name. Names often start with
+        // digits, so the word is an offset only if it is wholly a number.
         let third = self.word()?;
         let (offset, name) = match c_number(&third) {
             Some(offset) => (offset, self.word()?),

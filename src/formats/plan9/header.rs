@@ -49,16 +49,17 @@ fn may_start_columns(bytes: &[u8]) -> bool {
     columns.next().is_some_and(may_be_chan) && columns.all(column::may_be_number)
 }
 
-/// Whether `column` may be a channel descriptor or an ldepth. Plan 9's libraries require a space at
-/// the end of this column, and read an ldepth only from its eleventh byte. The same rules reject
-/// Plan 9's colormaps and keyboard maps, which are columns of numbers too.
+/// Whether `column` may be a channel descriptor or an ldepth (log2 of the bits per pixel). Plan 9's
+/// libraries require a space at the end of this column, and read an ldepth only from its eleventh
+/// byte. Applying those rules here also rejects Plan 9's colormap and keyboard map files, which are
+/// columns of numbers too.
 fn may_be_chan(column: &[u8]) -> bool {
     const LDEPTH_AT: usize = column::LEN - 2;
     let is_pair =
         |pair: &[u8]| pair[0].is_ascii_lowercase() && pair[1..].iter().all(u8::is_ascii_digit);
     let has_space = match column.get(column::LEN - 1) {
         Some(&last) => last == b' ',
-        // A truncated column is too little evidence, unless it is indented.
+        // A truncated column is too little evidence of a header, unless it starts with a space.
         None => column.starts_with(b" "),
     };
     has_space
@@ -70,8 +71,9 @@ fn may_be_chan(column: &[u8]) -> bool {
         }
 }
 
-/// Whether a file that starts like an old header is only text, such as acme's list of its windows.
-/// Its five numbers then describe no image, and nothing but text follows them.
+/// Whether a file that starts like an old header is only text, such as the acme editor's list of
+/// its windows. In such a file, the five numbers describe no image, and nothing but text follows
+/// them.
 pub(super) fn is_table_of_numbers(bytes: &[u8]) -> bool {
     const MAX_LDEPTH: i64 = 3;
     let columns = bytes.chunks(column::LEN).take(COLUMNS);
@@ -81,9 +83,9 @@ pub(super) fn is_table_of_numbers(bytes: &[u8]) -> bool {
     !is_image && text::is_plain_so_far(bytes)
 }
 
-/// Whether `bytes` starts with a complete header. Header columns that are followed by a block but
-/// lack the `compressed` line do not count: they belong to a compressed image that has lost that
-/// line.
+/// Whether `bytes` starts with a complete header. A header does not count if a compressed block
+/// follows it but it lacks the `compressed` line. Such a header belongs to a compressed image that
+/// has lost that line.
 pub(super) fn has_resync_mark(bytes: &[u8]) -> bool {
     let compressed = bytes.strip_prefix(COMPRESSED);
     let Some((columns, data)) = compressed.unwrap_or(bytes).split_at_checked(COLUMNS * column::LEN)

@@ -4,10 +4,10 @@ use super::header;
 use crate::FrameInfo;
 use crate::formats::inventory::{Inventory, SampleLayout};
 
-/// Returns the frame's sample layout. The conversion adds the glyph table and the values of the
-/// padding channels later, once it has read the pixels.
+/// Returns an inventory with the frame's [`SampleLayout`]. The conversion adds the glyph table and
+/// the values of the padding channels later, once it has read the pixels.
 pub(crate) fn read(info: &FrameInfo, first_edition: bool) -> Inventory {
-    // No header can declare the first edition's colours, so that layout cannot be restored.
+    // No header can declare the colormap of Plan 9's first edition, so record no layout to restore.
     if first_edition && header::may_be_first_edition(info) {
         return Inventory::default();
     }

@@ -1,5 +1,5 @@
-//! Plan 9 and Inferno images, as in [image(6)](https://man.aiju.de/6/image), and their fonts and
-//! faces.
+//! Plan 9 and Inferno images, as in [image(6)](https://man.aiju.de/6/image), and those systems'
+//! fonts and faces (small portraits of users).
 
 mod chan;
 mod colormap;
@@ -32,7 +32,7 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn sniff(bytes: &[u8]) -> bool {
-    // It takes at least two columns to distinguish a header from other text.
+    // It takes at least two 12-byte columns to distinguish a header from other text.
     bytes.len() >= 2 * column::LEN
         && header::may_start(bytes)
         && !header::is_table_of_numbers(bytes)

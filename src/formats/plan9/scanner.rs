@@ -1,5 +1,5 @@
-//! A cursor for the text formats (fonts, faces, icons and cursors). It accepts UTF-8, Latin-1,
-//! UTF-16 with a byte order mark, and any line ending.
+//! A text scanner for the text formats (fonts, faces, icons and cursors). It accepts UTF-8,
+//! Latin-1, UTF-16 with a byte order mark, and any line ending.
 
 use std::ops::Range;
 

@@ -15,7 +15,8 @@ const ENTRY_LEN: usize = 6;
 /// Whether `bytes` starts with a subfont header, or could be a truncated one.
 pub(super) fn may_start(bytes: &[u8]) -> bool {
     let header = &bytes[..bytes.len().min(COLUMNS.len() * column::LEN)];
-    // A truncated column is too little evidence, unless it is indented.
+    // A truncated first column is too little evidence of a header, unless it starts with two
+    // spaces.
     (header.len() >= column::LEN || header.starts_with(b"  "))
         && header.iter().any(u8::is_ascii_digit)
         && !header.contains(&b'-')

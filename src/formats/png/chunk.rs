@@ -65,8 +65,8 @@ impl Chunk {
         Ok(data)
     }
 
-    /// Like [`read`](Self::read), but returns `None` if the chunk is truncated or corrupt. For
-    /// chunks that the pixels do not need.
+    /// Like [`read`](Self::read), but returns `None` if the chunk is truncated or corrupt. Use it
+    /// for chunks that decoding the pixels does not need.
     pub(super) fn read_if_valid<'a>(self, input: &'a mut Input) -> Result<Option<&'a [u8]>> {
         match self.read(input) {
             Err(error) if error.is_damage() => Ok(None),

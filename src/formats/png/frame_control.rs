@@ -6,11 +6,12 @@ use crate::input::Input;
 use crate::{Animation, Dispose, Error, Page, Result};
 
 const LEN: u64 = 26;
-/// The blend operation by which a frame overwrites the page under it.
+/// The blend operation by which a frame overwrites the canvas under it.
 const BLEND_SOURCE: u8 = 0;
 
-/// Reads the next `fcTL` chunk into `report`, and changes the report's size from the page's to the
-/// frame's. A chunk before `still_start` describes the still picture.
+/// Reads the next `fcTL` chunk into `report`, and changes the size in `report` from the canvas's to
+/// the frame's. A chunk before the offset `still_start` describes the still picture (the default
+/// image).
 pub(super) fn read(
     input: &mut Input,
     iterations: u32,

@@ -1,5 +1,5 @@
-//! One pass over all of a PNG's chunks. Each chunk is used for the pixels, added to the inventory,
-//! or listed as unsupported.
+//! Collects a PNG's metadata in one pass over all its chunks. Each chunk is used for the pixels,
+//! added to the [`Inventory`], or listed as unsupported.
 
 use super::chunk::{Chunk, SIGNATURE};
 use super::plan9_chunk::{self, Plan9Chunk};
@@ -77,7 +77,8 @@ struct ChunkScanner<'a> {
     orientation: Option<u8>,
     colorimetry: Colorimetry,
     has_srgb_chunk: bool,
-    /// The `plAN` chunk. Whether it fits the picture is known only once all chunks have been read.
+    /// The private `plAN` chunk, with Plan 9 metadata. Whether it fits the picture is known only
+    /// once all chunks have been read.
     plan9_chunk: Option<(Chunk, Plan9Chunk)>,
     warning: Option<Warning>,
     frame_count: u64,
@@ -88,7 +89,7 @@ struct ChunkScanner<'a> {
 
 impl ChunkScanner<'_> {
     /// Adds the chunk to the inventory if it is metadata. Returns false if the chunk is used
-    /// neither there nor for the pixels.
+    /// neither as metadata nor for the pixels.
     fn accounts_for(&mut self, chunk: Chunk, input: &mut Input) -> Result<bool> {
         let preamble = self.preamble;
         let is_before_pixels = chunk.start < preamble.end;
@@ -104,9 +105,10 @@ impl ChunkScanner<'_> {
                 preamble.animation.is_some_and(|all| self.frame_count <= all.num_frames.into())
             }
             b"iCCP" => self.add_icc_profile(chunk).is_some(),
-            // Browsers ignore these after the pixels.
+            // Browsers ignore these chunks after the pixel data, so list them as unsupported there.
             b"sRGB" | b"gAMA" | b"cHRM" if !is_before_pixels => false,
-            // Check the checksum first: an unknown type may be a known one that was corrupted.
+            // Verify the checksum before refusing the file: an unknown chunk type may be a known
+            // type that was corrupted.
             _ if chunk.is_critical() && chunk.read_if_valid(input)?.is_some() => {
                 let feature = format!("the critical PNG chunk {}", quote(&decode(&chunk.kind)));
                 return Err(Error::unsupported(chunk.start, &feature));
@@ -204,8 +206,8 @@ impl ChunkScanner<'_> {
             && let Some(bytes) = text::parse_raw_profile(&value)
         {
             if Profile::is_icc_name(&name) {
-                // Browsers ignore an ICC profile in a text chunk, so embedding it properly would
-                // change the colours.
+                // Browsers ignore an ICC profile in a text chunk, so writing it as a real profile
+                // would change the colours that they show.
                 self.add_unsupported("an ICC profile that is stored as text".into());
             } else {
                 self.add_profile(&name, &bytes);
@@ -213,7 +215,8 @@ impl ChunkScanner<'_> {
         } else if keyword == XMP && !value.is_empty() {
             self.add_profile("xmp", value.as_bytes());
         } else {
-            // The same text may be stored twice in a row, as `zTXt` and `iTXt`. List it once.
+            // The same text may be stored in two consecutive chunks, a `zTXt` and an `iTXt`. List
+            // it once.
             let property = Property::new(PropertyKind::Text, keyword, value);
             if self.inventory.properties.last() != Some(&property) {
                 self.inventory.properties.push(property);
@@ -221,8 +224,8 @@ impl ChunkScanner<'_> {
         }
     }
 
-    /// Adds the file's ICC profile. Returns `None` if `chunk` is a later `iCCP`, or the profile is
-    /// unusable.
+    /// Adds the file's ICC profile. Returns `None` if `chunk` is not the first `iCCP` chunk, or the
+    /// profile is unusable.
     fn add_icc_profile(&mut self, chunk: Chunk) -> Option<()> {
         let profile = self.profile.filter(|profile| profile.offset == chunk.start)?;
         self.add_profile("icc", &profile.usable.as_ref().ok()?.bytes);

@@ -1,7 +1,8 @@
 //! [PNG](https://www.w3.org/TR/png-3/). It has no `Codec`, so only a conversion reads it.
 //!
-//! The `png` crate parses and decodes. Its reader owns its source and does not report offsets, so
-//! this module finds the chunks, and passes each frame to the crate as a separate small PNG.
+//! The `png` crate parses and decodes. But that crate's reader takes ownership of its input and
+//! does not report file offsets. So this module finds the chunks itself, and passes each frame to
+//! the crate as a separate small PNG.
 
 mod chunk;
 mod frame_control;
@@ -28,8 +29,8 @@ use parser::PngParser;
 use preamble::Preamble;
 use profile::IccProfile;
 
-/// Returns whether the input is a PNG. Only the first four bytes are tested, so that damage to the
-/// rest of the signature is reported as such.
+/// Returns whether the input is a PNG. Only the first four bytes are tested, so that a file with a
+/// bad byte later in the signature is reported as a damaged PNG.
 pub(crate) fn sniff(input: &mut Input) -> Result<bool> {
     Ok(input.peek(4)? == &SIGNATURE[..4])
 }
@@ -74,8 +75,8 @@ impl SourceFormat for PngSource {
         SourceTraits {
             format: FormatId::Png,
             shares_a_page: animation.is_some(),
-            // An APNG frame can overwrite the page instead of blending, which no other format can
-            // express.
+            // An APNG frame can overwrite the canvas instead of blending. No other format can
+            // express that, so the frames must be drawn onto the canvas before they are written.
             must_be_composed: animation.is_some(),
             has_still_picture: true,
             has_frames_besides_still: frame_count > u32::from(is_still_a_frame),

@@ -22,8 +22,8 @@ pub(super) struct PngParser {
     pub(super) orientation: Option<u8>,
     /// A warning about an ancillary chunk, which is reported with the first frame.
     pub(super) warning: Option<Warning>,
-    /// The animation's `acTL` chunk. `None` to read only the still picture, which a program without
-    /// APNG support shows.
+    /// The animation's `acTL` chunk. If it is `None`, only the still picture is read: the one that
+    /// a program without APNG support shows.
     pub(super) animation: Option<AnimationControl>,
 }
 
@@ -93,8 +93,8 @@ impl PngParser {
         report: &Report,
     ) -> OpenFrame {
         let preamble = &self.preamble;
-        // Damage to an interlaced frame loses scattered pixels, which need an alpha to be
-        // transparent.
+        // With `partial`, a damaged interlaced frame loses scattered pixels. It needs an alpha
+        // channel to make them transparent.
         let has_alpha = preamble.has_alpha() || (preamble.is_interlaced && is_partial);
         let mut kinds = if preamble.is_gray() {
             vec![ChannelKind::Gray]
@@ -133,7 +133,8 @@ fn end_file(input: &mut Input, report: &mut Report) -> Result<Next> {
         Err(error) => return Err(error),
     };
     report.add_section(SectionKind::Padding, end);
-    // Bytes after `IEND` need no warning: they cannot be pixels that the header has misdescribed.
+    // Bytes after `IEND` need no warning, since they cannot be pixel data left over by a wrong
+    // header.
     report.add_section(SectionKind::TrailingBytes, input.len());
     input.seek(input.len());
     Ok(Next::Nothing)

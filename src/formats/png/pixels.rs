@@ -27,8 +27,8 @@ pub(super) struct PngPixels {
     start: u64,
     is_partial: bool,
     decoder: Option<Box<PngReader>>,
-    /// The error that cut the frame's chunks short. It is reported only if rows turn out to be
-    /// missing.
+    /// The error that stopped the copying of the frame's chunks. It is reported only if rows turn
+    /// out to be missing.
     damage: Option<Error>,
     /// The latest decoded row, or all rows of an interlaced frame.
     rows: Vec<u8>,
@@ -77,8 +77,8 @@ impl PngPixels {
             .iter()
             .for_each(|color_key| push_without_checksum(&mut file, *b"tRNS", color_key));
         push_without_checksum(&mut file, *b"IDAT", &[]);
-        // After damage, leave out `IEND`: the crate returns the last rows before the damage only if
-        // the file ends inside its pixel data.
+        // If a chunk is truncated or corrupt, leave out `IEND`. The `png` crate returns the last
+        // rows before the bad chunk only if the file ends inside its pixel data.
         match self.copy_pixel_chunks(input, &mut file) {
             Ok(()) => push_without_checksum(&mut file, *b"IEND", &[]),
             Err(error) if error.is_damage() => self.damage = Some(error),
@@ -214,7 +214,8 @@ impl PixelData for PngPixels {
         loop {
             match next_of_frame(input) {
                 Ok(Some(chunk)) => input.seek(chunk.end()),
-                // The file is truncated. Only decoding can determine whether any rows are lost.
+                // The file is truncated. That is not an error here, since only decoding can
+                // determine whether any rows are lost.
                 Err(error) if error.is_damage() => break input.seek(input.len()),
                 Ok(None) => break,
                 Err(error) => return Err(error),

@@ -29,8 +29,8 @@ use crate::formats::inventory::SampleLayout;
 pub(super) const KIND: Kind = *b"plAN";
 const VERSION: u8 = 0;
 
-/// The content of a `plAN` chunk. This module does not validate the layout or the glyph table: the
-/// Plan 9 writer does.
+/// The content of a `plAN` chunk. This module does not validate the sample layout or the glyph
+/// table: the Plan 9 writer does.
 pub(super) struct Plan9Chunk {
     /// The width and height of the picture that the chunk was written for.
     pub(super) size: (u32, u32),
@@ -79,7 +79,8 @@ impl Plan9Chunk {
     }
 }
 
-/// Splits off a part that starts with its length in one byte.
+/// Splits off a leading field that consists of a length byte and that many bytes. Returns the
+/// field's content and the rest.
 fn split_counted(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     let (&len, rest) = bytes.split_first()?;
     rest.split_at_checked(len.into())

@@ -140,13 +140,14 @@ impl Preamble {
         matches!(self.color_type, ColorType::Grayscale | ColorType::GrayscaleAlpha)
     }
 
-    /// Returns whether the expanded pixels have alpha. Pixels from a palette always do.
+    /// Returns whether the pixels have alpha once they are expanded to whole bytes of grey or
+    /// colour. Pixels from a palette always do.
     pub(super) fn has_alpha(&self) -> bool {
         self.color_key.is_some()
             || !matches!(self.color_type, ColorType::Grayscale | ColorType::Rgb)
     }
 
-    /// Returns the length of an expanded sample, in bytes.
+    /// Returns the length of a sample once it is expanded to whole bytes.
     pub(super) fn sample_len(&self) -> usize {
         if self.depth == BitDepth::Sixteen { 2 } else { 1 }
     }
@@ -184,7 +185,8 @@ pub(super) fn parse_chunk(kind: Kind, data: &[u8], max_inflated_len: u64) -> Opt
 
 fn parse(mut file: Vec<u8>, max_inflated_len: u64) -> Option<Info<'static>> {
     push_without_checksum(&mut file, *b"IDAT", &[]);
-    // The crate counts its own copies of the chunk against the limit, so allow for them.
+    // The `png` crate counts its own copies of the chunk against its memory limit, so allow for
+    // them.
     let bytes = min_len(usize::MAX, max_inflated_len.saturating_add(4 * file.len() as u64));
     let mut decoder = png::Decoder::new_with_limits(Cursor::new(file), png::Limits { bytes });
     decoder.ignore_checksums(true);

@@ -23,7 +23,7 @@ pub(super) fn format_time(data: &[u8]) -> Option<String> {
     Some(format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}Z"))
 }
 
-/// Undoes [`format_time`].
+/// Parses an ISO 8601 time into the data of `tIME`. This is the inverse of [`format_time`].
 pub(super) fn parse_time(text: &str) -> Option<Vec<u8>> {
     let mut parts = text.strip_suffix('Z')?.split(['-', 'T', ':']);
     let year: u16 = parts.next()?.parse().ok()?;
@@ -57,7 +57,7 @@ pub(super) fn format_background(data: &[u8], preamble: &Preamble) -> Option<Stri
     Some(format!("#{red:04x}{green:04x}{blue:04x}"))
 }
 
-/// Parses the result of [`format_background`] into 16-bit red, green and blue.
+/// Parses `#rrrrggggbbbb` into 16-bit red, green and blue.
 pub(super) fn parse_background(text: &str) -> Option<[u16; 3]> {
     let levels = u64::from_str_radix(text.strip_prefix('#')?, 16).ok()?;
     Some([32, 16, 0].map(|shift| (levels >> shift) as u16))

@@ -16,17 +16,18 @@ pub(super) struct Text {
     pub(super) has_language: bool,
 }
 
-/// Returns the text of the only chunk in `info`. Inflated text is charged to `budget`, and may not
-/// exceed it.
+/// Returns the text of the only chunk in `info`. The length of decompressed text is subtracted from
+/// `budget`, and may not exceed it.
 pub(super) fn read(mut info: Info, budget: &mut u64) -> Option<Text> {
-    // ImageMagick and others put UTF-8 where the standard has Latin-1.
+    // ImageMagick and others put UTF-8 where the standard has Latin-1, so decode the original bytes
+    // again.
     let reread =
         |latin1: &str| text::decode(&latin1.chars().map(|byte| byte as u8).collect::<Vec<_>>());
     if let Some(chunk) = info.uncompressed_latin1_text.pop() {
         let keyword = reread(&chunk.keyword);
         return Some(Text { keyword, value: reread(&chunk.text), has_language: false });
     }
-    // If inflating fails, charge the whole remaining budget.
+    // Empty the budget first, so that it stays used up if decompression fails.
     let remaining = std::mem::take(budget);
     let max_len = min_len(usize::MAX, remaining);
     let text = if let Some(mut chunk) = info.compressed_latin1_text.pop() {
@@ -49,7 +50,8 @@ pub(super) fn format_raw_profile(name: &str, bytes: &[u8]) -> String {
     format!("\n{name}\n{:8}\n{}\n", bytes.len(), lines.join("\n"))
 }
 
-/// Undoes [`format_raw_profile`].
+/// Parses a profile's bytes from ImageMagick's hexadecimal text. This is the inverse of
+/// [`format_raw_profile`].
 pub(super) fn parse_raw_profile(text: &str) -> Option<Vec<u8>> {
     let mut words = text.strip_prefix('\n')?.split_once('\n')?.1.split_ascii_whitespace();
     let len: usize = words.next()?.parse().ok()?;

@@ -14,8 +14,9 @@ use crate::raster::{Buffer, PIXEL_DATA, PixelData, Raster};
 use crate::{Error, Result};
 use decisions::{QDecoder, damaged};
 
-/// The first contexts for a large difference's length in bits, for its first bit and for its later
-/// bits. The length, capped at 7, is added to each. Contexts 0 to 99 are chosen by the neighbours.
+/// The base contexts for coding a large difference: one for its length in bits, one for its first
+/// bit, and one for its later bits. The length, capped at 7, is added to each base. Contexts 0 to
+/// 99 are chosen by the neighbouring bytes.
 const LENGTH_CONTEXT: usize = 100;
 const FIRST_BIT_CONTEXT: usize = 107;
 const LATER_BITS_CONTEXT: usize = 113;
@@ -34,8 +35,8 @@ pub(super) struct QPlane {
     decisions: Option<QDecoder>,
     end: u64,
     stride: u64,
-    /// The current row before `column`, and the row above from there on. The vector grows as the
-    /// first row is read, so that a header alone cannot make it large.
+    /// The current row's bytes up to `column`, followed by the rest of the row above. The vector
+    /// grows as the first row is read, so that a header alone cannot make it large.
     row: Vec<DecodedByte>,
     column: usize,
     left: DecodedByte,
@@ -43,10 +44,11 @@ pub(super) struct QPlane {
 }
 
 impl QPlane {
-    /// `len` is the number of coded bytes. Without it, they are the rest of the file.
+    /// `len` is the number of coded bytes. If it is `None`, the coded bytes are the rest of the
+    /// file.
     pub(super) fn new(input: &mut Input, raster: &Raster, len: Option<u64>) -> Result<Self> {
-        // Wait for all the data and one more byte: the decoder cannot pause, and its errors depend
-        // on whether a byte follows.
+        // Wait until all the data and one more byte have arrived. The decoder cannot pause, and
+        // which error it reports depends on whether a byte follows the data.
         input.holds(len.map_or(u64::MAX, |len| len.saturating_add(1)))?;
         Ok(Self {
             decisions: None,
@@ -106,12 +108,13 @@ impl PixelData for QPlane {
     }
 
     fn max_expansion(&self) -> u64 {
-        // At the last level, 4096 likely decisions cost one bit.
+        // At the most skewed probability level, one bit of the file codes 4096 likely decisions.
         4096 * 8
     }
 }
 
-/// Decodes one difference. The encoder does not wrap its prediction, so the range is -510 to 510.
+/// Decodes one byte's difference from its prediction. The encoder does not reduce its prediction
+/// modulo 256, so the range is -510 to 510.
 fn read_difference(decisions: &mut QDecoder, input: &mut Input, context: usize) -> Result<i16> {
     if !decisions.decide(input, context)? {
         return Ok(0);

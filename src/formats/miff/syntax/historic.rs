@@ -1,5 +1,5 @@
-//! Header syntax before the `version` key. There are no escapes and no nested braces, and the first
-//! colon outside a key or value ends the header.
+//! The syntax of headers that predate the `version` key. There are no escapes and no nested braces,
+//! and the first colon outside a key or value ends the header.
 
 use super::{HeaderStop, Item, find, is_space};
 
@@ -17,8 +17,8 @@ impl<'a> HistoricScanner<'a> {
         loop {
             let start = self.at;
             match *self.text.get(start).ok_or(HeaderStop::OutOfText)? {
-                // Exactly one byte follows the colon, whatever it is: a second line feed is a
-                // pixel.
+                // The header includes exactly one byte after the colon, whatever it is. A second
+                // line feed would be pixel data.
                 b':' if start + 2 <= self.text.len() => return Err(HeaderStop::End(start + 2)),
                 b'{' => return self.item(start..start, start),
                 byte if byte.is_ascii_alphanumeric() => return self.pair(start),

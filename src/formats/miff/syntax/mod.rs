@@ -59,8 +59,9 @@ pub(super) fn starts_with_id(text: &[u8]) -> bool {
         && IDS.iter().any(|known| value.get(..known.len()).is_some_and(is_known_id))
 }
 
-/// Whether `text` starts with a MIFF header. There is no magic number: `id` may follow comments and
-/// other keys. It may not follow prose, which rejects documents that merely mention it.
+/// Whether `text` starts with a MIFF header. There is no magic number: the `id` key may follow
+/// comments and other keys. Prose before `id` is not allowed, so that a document which merely
+/// mentions the key is rejected.
 pub(super) fn sniff(text: &[u8]) -> bool {
     let mut scanner = historic::HistoricScanner::new(text);
     std::iter::from_fn(|| scanner.next_item().ok())
@@ -71,7 +72,8 @@ pub(super) fn sniff(text: &[u8]) -> bool {
         .is_some_and(|id| is_known_id(&text[id.value]))
 }
 
-/// Whether `text` starts with the three keys that every writer since `version` starts with.
+/// Whether `text` starts with the keys `id`, `version` and `class`. Every writer that has the
+/// `version` key starts its header with these three.
 pub(super) fn starts_with_standard_keys(text: &[u8]) -> bool {
     let mut scanner = historic::HistoricScanner::new(text);
     let is_next = |key| scanner.next_item().is_ok_and(|item| item.has_key(text, key));

@@ -1,7 +1,8 @@
-//! Header syntax since `version`.
+//! The syntax of headers that have a `version` key.
 //!
-//! Writers escape braces in three different ways, and two of them write headers that they cannot
-//! read back. So the end of the header is found first, and braces are matched within it.
+//! Writers escape braces in three different ways, and two of the writers produce headers that they
+//! cannot read back. So this parser finds the end of the header first, and then matches braces only
+//! within the header.
 
 use std::ops::Range;
 
@@ -12,7 +13,8 @@ enum HeaderExtent {
     /// The header ends with form feed, line feed, the colon at this index, and one more byte.
     /// Any colon before that is ordinary text.
     Exact(usize),
-    /// The header ends at the first colon outside a key or value, which is within this many bytes.
+    /// The header ends at the first colon outside a key or value. The number is an upper bound on
+    /// the header's length in bytes.
     AtMost(usize),
 }
 
@@ -36,10 +38,11 @@ pub(super) fn parse(text: &[u8], is_all: bool, max_items: u64) -> (Vec<Item>, He
     }
 }
 
-/// Finds the end of the header, or returns `None` if `text` does not show it.
+/// Finds the end of the header, or returns `None` if it cannot be found in `text`.
 fn extent(text: &[u8]) -> Option<HeaderExtent> {
-    // A colon at the end of a line is either the old style of terminator or part of a comment. It
-    // was the terminator if pixels or another frame come before the usual terminator does.
+    // A colon at the end of a line is either an old-style header terminator or part of a comment.
+    // It is taken as the terminator if a zero byte (pixel data) or another header comes before the
+    // usual terminator.
     let mut may_have_ended = false;
     for at in 1..text.len() {
         match text.split_at(at) {
@@ -78,7 +81,8 @@ struct ModernScanner<'a> {
     /// The header's length including its terminator, if known. `text` then stops before the colon.
     exact_len: Option<usize>,
     at: usize,
-    /// How many of [`CLOSERS`] match nothing further on. Remembering that keeps the scan linear.
+    /// How many of the [`CLOSERS`] tests are known to match no brace in the rest of the text. Not
+    /// repeating those tests keeps the scan linear.
     closers_tried: usize,
 }
 
@@ -133,7 +137,7 @@ impl ModernScanner<'_> {
     }
 
     /// Returns the index of the quote that closes a value. ImageMagick and GraphicsMagick ignore
-    /// quotes, so a quoted value is accepted only where it cannot hide the header's end.
+    /// quotes, so a quoted value is accepted only if the header's end cannot be inside it.
     fn closing_quote(&self, opening: usize) -> Option<usize> {
         let is_end =
             |byte| byte == b'"' || byte == b'\n' || (byte == b':' && self.exact_len.is_none());

@@ -23,7 +23,7 @@ pub(super) struct HeaderExtras {
     pub(super) lines: String,
     /// How many keys those lines have.
     pub(super) key_count: usize,
-    /// The profiles that the lines announce, to follow the header's text.
+    /// The bytes of the profiles that `lines` announces. They are written after the header's text.
     pub(super) data: Vec<u8>,
 }
 
@@ -38,8 +38,8 @@ impl HeaderExtras {
         }
         let mut properties = mem::take(&mut inventory.properties);
         NAMES.apply(&mut properties, &mut remarks.altered);
-        // ImageMagick and GraphicsMagick ignore the case of a property's key, and keep only its
-        // last value.
+        // Merge names that differ only in case: ImageMagick and GraphicsMagick ignore the case of a
+        // key, and keep only its last value.
         let key = |property: &Property| property.name.to_ascii_lowercase();
         for property in join_repeats(properties, key, &mut remarks.altered) {
             extras.add_property(property, remarks);
@@ -53,8 +53,8 @@ impl HeaderExtras {
     }
 
     /// Adds a profile. ImageMagick and GraphicsMagick store profiles differently, and each misreads
-    /// the other's as pixels. So a profile from a MIFF keeps its form, and any other gets
-    /// ImageMagick's.
+    /// the other's profiles as pixels. So a profile from a MIFF is stored as it was in the source,
+    /// and any other profile is stored in ImageMagick's way.
     fn add_profile(&mut self, profile: &EmbeddedProfile, remarks: &mut Remarks) {
         let name = profile.safe_name(&mut remarks.altered);
         let len = profile.bytes.len();

@@ -44,7 +44,8 @@ pub(super) fn write(
     [text.as_bytes(), &extras.data, colormap.as_flattened()].concat()
 }
 
-/// Returns how many keys [`write`](write()) puts in a header, besides those of its extras.
+/// Returns how many keys [`write`](write()) puts in a header, not counting those for the
+/// orientation, profiles and properties.
 pub(super) fn key_count(format: PixelFormat, metadata: &Metadata) -> usize {
     const ALWAYS: usize = 10;
     let float = usize::from(format == PixelFormat::RgbaFloat);

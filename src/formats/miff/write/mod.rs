@@ -44,8 +44,8 @@ fn plans(subject: &PictureSummary, setup: &Setup) -> Plans {
     let rle_error = if subject.format == PixelFormat::RgbaFloat {
         Some(EncodeError::FloatInRle)
     } else {
-        // In runs, ImageMagick 6 takes an alpha of 0 for opaque, and the other programs for
-        // transparent.
+        // Refuse transparency in RLE: ImageMagick 6 takes an alpha of 0 for opaque, and the other
+        // programs for transparent.
         (!subject.survey.is_opaque()).then_some(EncodeError::AlphaInRle)
     };
     let compressions = match (setup.options.compression, rle_error) {
@@ -86,15 +86,16 @@ fn tone(subject: &PictureSummary, color_model: ColorModel, compression: MiffComp
     let is_gray = subject.survey.is_gray() && color_model != ColorModel::Color;
     let is_runs = compression == MiffCompression::Rle;
     if subject.format.is_deep() {
-        // ImageMagick 6 misreads runs of 16-bit grey.
+        // ImageMagick 6 misreads 16-bit grey in RLE, so use RGB there.
         return if is_gray && !is_runs { Tone::GRAY } else { Tone::RGB };
     }
     let pixels = u64::from(subject.width) * u64::from(subject.height);
-    // A colormap entry costs three bytes, and an index saves two for each pixel.
+    // Use a palette only if it saves space. A colormap entry costs three bytes, and an index saves
+    // two bytes for each pixel.
     let pays = |entries: usize| 3 * (entries as u64) < 2 * pixels;
     match subject.survey.palette() {
         _ if is_gray => Tone::GRAY,
-        // ImageMagick 7 reads runs of indexes as black.
+        // No palette in RLE: ImageMagick 7 reads such a frame as black.
         Some(palette) if !is_runs && pays(palette.len()) => Tone::Indexed(Bits::byte(0), palette),
         _ => Tone::RGB,
     }

@@ -21,8 +21,8 @@ use crate::pixel::{AlphaKind, ByteOrder};
 use crate::raster::Raster;
 
 const PART: &str = "the header";
-/// Keys that have no effect on runs, but that writers leave in the header. They are removed when
-/// runs are rewritten in another compression, where they would take effect.
+/// Keys that have no effect on an RLE frame, but that writers leave in its header. They are removed
+/// when the frame is rewritten in another compression, where they would take effect.
 const IGNORED_BY_RUNS: [&str; 4] =
     ["endian", "quantum:format", "quantum-format", "number-meta-channels"];
 
@@ -48,9 +48,12 @@ fn header_of(report: &Report) -> MiffHeader<'_> {
     }
 }
 
-/// Returns how to rewrite the stored rows, or `None` if the frame must be decoded instead. That is
-/// so if programs would disagree about the samples in the new compression, or if only a trial of
-/// the source's data reveals their layout, as in a historic frame or an old layout.
+/// Returns how to rewrite the stored rows. Returns `None` if the frame must be decoded instead, for
+/// either of these reasons:
+///
+/// - Programs would disagree about the samples in the new compression.
+/// - The pixel layout can only be found by test-reading the source's data, as in a historic frame
+///   or an old, unannounced layout.
 pub(super) fn rewrite(
     input: &mut Input,
     report: &Report,
@@ -82,7 +85,7 @@ pub(super) fn rewrite(
     Ok(Some(Rewrite { header, stride: raster.stride, coder }))
 }
 
-/// Whether GraphicsMagick and ImageMagick 6 and 7 all read these samples alike as runs.
+/// Whether GraphicsMagick and ImageMagick 6 and 7 would all read these samples alike in RLE.
 fn may_be_runs(header: &MiffHeader, frame: &Description) -> Result<bool> {
     let is_deep_gray =
         matches!(frame.color_space.model, ComponentModel::Gray) && frame.sample_len > 1;
@@ -93,7 +96,7 @@ fn may_be_runs(header: &MiffHeader, frame: &Description) -> Result<bool> {
 }
 
 /// Returns the frame's bytes up to `end`, with the header edited for `compression`. `leaves_runs`
-/// means that the source has runs and the result does not.
+/// means that the source is RLE and the result is not.
 fn edited(
     input: &mut Input,
     header: &MiffHeader,
@@ -123,7 +126,8 @@ fn edited(
         };
         bytes.extend(input.take_range(copied, field.start, PART)?);
         bytes.extend(replacement.bytes());
-        // A value in braces may have had no space after it.
+        // Add a separator, since the replaced field may have ended in a brace with no space after
+        // it.
         bytes.push(b' ');
         copied = field.end;
     }
@@ -131,8 +135,8 @@ fn edited(
     Ok(bytes)
 }
 
-/// Inverts opacity to alpha before coding each row. ImageMagick 6 stores opacity in runs, and alpha
-/// in every other compression.
+/// Inverts opacity to alpha before coding each row. ImageMagick 6 stores opacity (0 is opaque) in
+/// RLE, and alpha in every other compression.
 struct OpacityToAlpha {
     coder: Box<dyn Coder>,
     /// The position of alpha in a pixel. Alpha comes last, so the range ends at the pixel's length.

@@ -10,10 +10,11 @@ use flate2::write::ZlibEncoder;
 
 use crate::encoding::Coder;
 
-/// How many bytes longer than a row a chunk is. Readers have room for a row and about 600 bytes.
+/// A chunk is as long as an uncompressed row plus these extra bytes. Readers have room for a row
+/// and about 600 bytes.
 const CHUNK_BEYOND_ROW: usize = 512;
 /// The minimum length of the last chunk, which ensures that it holds some pixels. Readers stop at
-/// the last pixel, and would take a further chunk with only the stream's trailer for the next
+/// the last pixel. If a further chunk held only the zlib trailer, they would take it for the next
 /// frame.
 const MIN_LAST_CHUNK_LEN: usize = 32;
 

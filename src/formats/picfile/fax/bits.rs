@@ -66,7 +66,8 @@ impl FaxBits {
         })
     }
 
-    /// Whether `count` zeros, or zeros to the end of the file, follow the next `skipped` bits.
+    /// Whether the bits after the next `skipped` bits start with `count` zeros. Zeros up to the end
+    /// of the file count too, however few.
     pub(super) fn has_zeros(
         &mut self,
         input: &mut Input,
@@ -93,7 +94,8 @@ impl FaxBits {
     }
 
     /// Searches from the input's offset for an end-of-line code, ignoring any queued bits, and
-    /// moves past that code. Returns false if the offset `search_end` or the next page comes first.
+    /// moves past that code. Returns false if the offset `search_end` or the next fax page comes
+    /// first.
     pub(super) fn skip_through_eol(&mut self, input: &mut Input, search_end: u64) -> Result<bool> {
         let mut zeros = 0;
         while input.offset() < search_end {

@@ -1,5 +1,5 @@
-//! The `ccitt` types. No attribute gives the bit order, and a received fax's header may lack the
-//! height, so a page is decoded on trial before it is read.
+//! Fax pages: the picfile types whose names start with `ccitt`. No attribute gives the bit order,
+//! and a received fax's header may lack the height. So a page is first test-decoded to find both.
 
 mod bits;
 mod rows;
@@ -20,7 +20,7 @@ pub(super) fn open(
     input: &mut Input,
     limits: &Limits,
 ) -> Result<(Raster, Box<dyn PixelData>)> {
-    // The likelier bit order is inferred: the fax receiver stored bits as the modem delivered them,
+    // Guess which bit order is likelier. The fax receiver stored bits as the modem delivered them,
     // while the programs `bcp` and `psi` put the lowest bit first.
     let (mut order, mut other) = if header.is_received_fax {
         (BitOrder::High, BitOrder::Low)
@@ -41,8 +41,8 @@ pub(super) fn open(
     }
     let mut rows = best.rows;
     if !best.fills_its_data && coding != FaxCoding::Group4 {
-        // An early error hides both the bit order and the height, so try again and read past
-        // errors. Only Group 3 can resume.
+        // After an early error, neither the bit order nor the height is known, so try again and
+        // read past errors. Only Group 3 coding can resume after an error.
         let first = try_in(order, OnError::Resume)?;
         let second = try_in(other, OnError::Resume)?;
         if second.reads_far_more_than(&first) {

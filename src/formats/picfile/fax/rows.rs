@@ -15,8 +15,8 @@ use crate::progress::Progress;
 use crate::raster::{MAX_RESUME_DISTANCE, PIXEL_DATA};
 use crate::{Error, ErrorKind, Result};
 
-/// The longest row, in bytes, that `max_expansion` allows for: eight times the widest paper. A cap
-/// is needed since one bit can code a row of any width.
+/// The longest row, in bytes, that `max_expansion` allows for: eight times a row of the widest fax
+/// paper. A cap is needed since one bit can code a row of any width.
 const MAX_STRIDE: u64 = 8 << 10;
 
 pub(super) struct FaxRows {
@@ -118,14 +118,15 @@ impl FaxRows {
 
     /// Reads a row in two-dimensional coding, which gives edges relative to those in the row above.
     fn read_changes(&mut self, input: &mut Input) -> Result<()> {
-        // The standard's a0, which starts just left of the row.
+        // The column reached so far (a0 in the standard). `None` is its start, just left of the
+        // row.
         let mut reached: Option<u32> = None;
         let mut passed = 0;
         while reached < Some(self.width) {
             let above = self.above.columns();
             passed += above[passed..].iter().take_while(|&&edge| Some(edge) <= reached).count();
-            // The standard's b1 and b2: the next edge above that ends this colour, and the one
-            // after.
+            // Find the standard's b1 and b2 in the row above: the next edge that ends the current
+            // colour, and the edge after that.
             let next = passed + usize::from((passed % 2 == 1) != self.edges.ends_black());
             let [first, second] = [next, next + 1].map(|at| *above.get(at).unwrap_or(&self.width));
             let column = reached.unwrap_or(0);
@@ -184,9 +185,10 @@ impl RowCodes for FaxRows {
         &self.edges
     }
 
-    /// Skips the codes that close a page. Writers use any number of end-of-line codes, with or
-    /// without fill and tag bits. None of those bytes has more than two bits set, whereas the `T`
-    /// of the next page's `TYPE=` has three.
+    /// Skips the codes that end a fax page. Writers use any number of end-of-line codes, with or
+    /// without fill and tag bits. So this skips every byte that has at most two bits set, as all
+    /// bytes of those codes do. It stops at the next page, since the `T` of `TYPE=` has three bits
+    /// set.
     fn finish(&mut self, input: &mut Input) -> Result<Progress> {
         self.bits.release(input);
         let closing = input.available(1)?.iter().take_while(|byte| byte.count_ones() <= 2).count();
@@ -198,8 +200,8 @@ impl RowCodes for FaxRows {
     fn resume(&mut self, input: &mut Input) -> Result<Option<u32>> {
         let search_end = self.row_start + MAX_RESUME_DISTANCE;
         let mut empty_lines = 0;
-        // Damage that zeroes a row's first codes looks like one empty line. Two in a row end the
-        // page.
+        // A row whose first codes were overwritten with zeros looks like one empty line. So only
+        // two consecutive empty lines end the page.
         while self.coding != FaxCoding::Group4 && empty_lines < 2 {
             // Search from the row's start: a damaged row may have consumed the next end-of-line
             // code.
@@ -223,7 +225,7 @@ impl RowCodes for FaxRows {
     }
 
     fn max_expansion(stride: u64) -> u64 {
-        // A row can be coded in one bit.
+        // A whole row can be coded in one bit, so one byte can hold eight rows.
         8 * stride.min(MAX_STRIDE)
     }
 

@@ -1,4 +1,4 @@
-//! Decodes a page on trial in one bit order, to measure how far that order gets.
+//! Test-decodes a fax page in one bit order, to measure how far decoding gets in that order.
 
 use super::rows::FaxRows;
 use crate::formats::picfile::bilevel::RowCodes;
@@ -28,10 +28,11 @@ enum Ending {
 /// The result of decoding a page in one bit order.
 pub(super) struct BitOrderTrial {
     /// The number of coded rows. Damaged rows count too, so that reading the page reports their
-    /// errors. That the page's closing codes are not rows is an inferred rule.
+    /// errors. The codes that end the page are assumed not to be rows.
     pub(super) rows: u32,
-    /// Whether the page ends at the next header or the end of the file, or [`CONVINCING_LEN`] bytes
-    /// have decoded. A short page can decode in the wrong order too, but then leaves bytes over.
+    /// Whether decoding accounts for the page's data. Either the page ends at the next header or
+    /// the end of the file, or [`CONVINCING_LEN`] bytes have decoded. A short page can decode in
+    /// the wrong bit order too, but then leaves bytes over.
     pub(super) fills_its_data: bool,
     valid_rows: u32,
     ending: Ending,
@@ -55,8 +56,8 @@ impl BitOrderTrial {
         let ending = loop {
             let len = input.offset() - start;
             if header.is_height_unknown {
-                // Charge at least a byte per row: a row coded in one bit takes as long to decode as
-                // a byte.
+                // Count at least a byte per row against the header size limit: a row coded in one
+                // bit takes as long to decode as a byte.
                 limits.check_header(len.max(count.into()), start)?;
             } else {
                 is_convincing = len > CONVINCING_LEN;
@@ -95,8 +96,8 @@ impl BitOrderTrial {
     /// Whether this trial did better than that of the `likelier` order. Both must have stopped at
     /// their first error.
     pub(super) fn beats(&self, likelier: &Self) -> bool {
-        /// The lead, in bytes, that counts as better. The wrong order can decode a few bytes by
-        /// chance.
+        /// How many bytes further this trial must get to count as better. The wrong bit order can
+        /// decode a few bytes by chance.
         const MIN_LEAD: u64 = 16;
         let fails_at_once = likelier.valid_rows == 0 && likelier.ending == Ending::Corrupt;
         let does_better = self.ending == Ending::Whole
@@ -105,8 +106,8 @@ impl BitOrderTrial {
         self.fills_its_data || (likelier.ending != Ending::Whole && does_better)
     }
 
-    /// Compares two trials that resumed after errors. The margin is wide since a few rows decode by
-    /// chance in the wrong order.
+    /// Whether this trial decoded over twice as many valid rows as `other`. Both must have resumed
+    /// after errors. The margin is wide since a few rows decode by chance in the wrong bit order.
     pub(super) fn reads_far_more_than(&self, other: &Self) -> bool {
         self.valid_rows / 2 > other.valid_rows
     }

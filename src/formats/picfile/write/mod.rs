@@ -1,4 +1,4 @@
-//! Writes the types `dump`, `runcode` and `bitmap`.
+//! Writes picfiles of the types `dump`, `runcode` and `bitmap`.
 
 mod reuse;
 mod target;

@@ -1,4 +1,4 @@
-//! Rewrites a picfile in another type, keeping its attributes, colormap and stored samples.
+//! Rewrites a picfile with another `TYPE`, keeping its attributes, colormap and stored samples.
 
 use super::{coder, letters, type_name};
 use crate::encoding::{Picfile, PicfileType, Rewrite};

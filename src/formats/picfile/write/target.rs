@@ -59,12 +59,14 @@ impl TargetFormat for Picfile {
     }
 }
 
-/// Formats the properties as header lines. Adds to `altered` the names of those that had to change.
+/// Formats the properties as header lines. Adds the name of each property that had to change to
+/// `altered`.
 fn serialize(mut properties: Vec<Property>, altered: &mut Vec<String>) -> String {
     NAMES.apply(&mut properties, altered);
     let mut lines = String::new();
     for Property { name, value, .. } in properties {
-        // Each line becomes an attribute of its own, which is only correct for the history.
+        // Each line of a value becomes a separate attribute. That is correct for the command
+        // history, but counts as a change for any other property.
         if value.contains('\0') || (value.contains('\n') && name != HISTORY) {
             altered.push(name.clone());
         }

@@ -71,7 +71,8 @@ impl Expander {
     }
 
     fn expand_within_row(&mut self, unread: &mut &[u8]) -> Result<(), &'static str> {
-        // Locals stay in registers, where the fields would be stored after every code.
+        // Work on local copies, which stay in registers. The struct's fields would be written to
+        // memory after every code.
         let output = &mut self.output[..];
         let mut len = self.len;
         let mut codes = *unread;

@@ -1,4 +1,5 @@
-//! Compressed rows: blocks of LZ77 codes, each of which starts with an empty window.
+//! The rows of a compressed image: blocks of LZ77 codes. Each block starts with an empty window, so
+//! it never refers to an earlier block.
 
 mod expander;
 
@@ -11,11 +12,11 @@ use crate::{Block, Error, Result, Warning};
 use expander::{Expander, expanded_len};
 
 const BLOCK: &str = "a compressed block";
-/// The manual's limit on the bytes of codes in a block. A block may be longer, up to the
-/// uncompressed size of two rows.
+/// The manual's limit on the length of a block's codes, in bytes. Readers accept a longer block, up
+/// to the uncompressed size of two rows.
 pub(super) const USUAL_BLOCK_LEN: u64 = 6000;
-/// The most blocks that are listed. This keeps the list to a few megabytes, even for a file with a
-/// block for every pixel.
+/// The most blocks that are listed in a frame's details. This keeps the list to a few megabytes,
+/// even for a file with a block for every pixel.
 const MAX_LISTED_BLOCKS: usize = 100_000;
 
 pub(super) const WINDOW: usize = 1024;
@@ -118,7 +119,8 @@ impl Blocks {
         let codes = input.available(min_len(1 + MAX_LITERAL_LEN, codes_left))?;
         let (used, error) = self.expander.expand(&codes[..min_len(codes.len(), codes_left)]);
         input.advance(used);
-        // Return the output of the valid codes first. The next call meets the error again.
+        // If valid codes came before an error, return their output first. The next call meets the
+        // error again.
         match error {
             _ if used > 0 => Ok(()),
             Some(cause) => Err(Error::corrupt(input.offset(), cause)),
@@ -193,7 +195,7 @@ impl PixelData for Blocks {
     }
 
     fn max_expansion(&self) -> u64 {
-        // A copy code takes two bytes.
+        // At best, a copy code of two bytes produces `MAX_COPY_LEN` bytes.
         MAX_COPY_LEN as u64 / 2
     }
 

@@ -1,4 +1,5 @@
-//! Parses a list of hexadecimal words, as written in a face file or in C source.
+//! Parses a *listing*: a list of hexadecimal words such as `0x1F80`, as written in a face file or
+//! in C source.
 
 use std::ops::Range;
 
@@ -21,7 +22,8 @@ pub(super) const TYPES: [&str; 2] = ["Cursor", "Texture"];
 #[derive(Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate sign of source code")]
 pub(super) struct Listing {
-    /// The comments, declaration and cursor offset that come before the first word.
+    /// The comments, the declaration and a cursor's hot-spot offset, if they come before the first
+    /// word.
     pub(super) fields: Vec<Field>,
     max_fields: u64,
     pub(super) form: Form,
@@ -29,7 +31,8 @@ pub(super) struct Listing {
     pub(super) has_comments: bool,
     /// Whether preprocessor lines come before the words.
     pub(super) has_directives: bool,
-    /// Whether some word has fewer digits than its size allows. C lets it drop its leading zeros.
+    /// Whether some word has fewer digits than its size allows, as when C source omits leading
+    /// zeros.
     pub(super) has_short_words: bool,
     /// How many braces are still open where the listing stops.
     pub(super) depth: u32,
@@ -41,7 +44,8 @@ pub(super) struct Listing {
     /// The file offsets from the first word to the end of the last word or punctuation.
     pub(super) bytes: Range<u64>,
     pub(super) stop: ListingStop,
-    /// The file offsets of a leading `0, 0`, which may be two words or a cursor's offset.
+    /// The file offsets of a leading `0, 0`, which may be two words of pixels or a cursor's
+    /// hot-spot offset.
     leading_zeros: Option<Range<u64>>,
 }
 
@@ -82,7 +86,8 @@ impl ListingStop {
     pub(super) fn is_final(self, end: u64) -> bool {
         match self {
             Self::Closed => true,
-            // A truncated declaration looks like stray text.
+            // A declaration that is cut off at `end` looks like stray text. So the stop is final
+            // only if even the longest declaration would have ended before `end`.
             Self::Stray(offset) => offset + (MAX_DECLARATION_LEN as u64) < end,
             Self::LastLine | Self::MidLine => false,
         }
@@ -97,7 +102,7 @@ impl Listing {
         listing.scan_preamble(scanner);
         listing.stop = listing.scan_words(scanner);
         listing.take_offset_from_words();
-        // A texture is sixteen shorts, however small they all are.
+        // A `Texture` is sixteen 16-bit words, even if every value is written as one byte.
         if listing.form == Form::Typed && listing.words.len() == 16 {
             listing.word_len = listing.word_len.max(2);
         }
@@ -137,8 +142,8 @@ impl Listing {
     }
 
     fn scan_words(&mut self, scanner: &mut TextScanner) -> ListingStop {
-        // The offset just past the outermost closing brace, if no word has followed that brace.
         let mut is_new_line = true;
+        // The offset just past the outermost closing brace, if no word has followed that brace.
         let mut closed_at = None;
         loop {
             is_new_line |= scanner.skip_blanks();
@@ -178,7 +183,8 @@ impl Listing {
                         }
                         Some((value, digits)) => self.push(value, digits, is_new_line, start),
                         None => {
-                            // A comma after the brace belongs to the next declarator.
+                            // End the listing at its closing brace: a comma after the brace belongs
+                            // to the next declarator.
                             self.bytes.end = closed_at.unwrap_or(self.bytes.end);
                             return closed_at
                                 .map_or(ListingStop::Stray(start), |_| ListingStop::Closed);
@@ -204,7 +210,7 @@ impl Listing {
         }
     }
 
-    /// Adds a field, unless the limit is already exceeded.
+    /// Adds a field, unless there are already more than `max_fields`.
     fn add_field(&mut self, field: Field) {
         if self.fields.len() as u64 <= self.max_fields {
             self.fields.push(field);
@@ -226,9 +232,9 @@ impl Listing {
         }
     }
 
-    /// At an opening brace, reads the decimal offset that a `Cursor` starts with, and returns
-    /// whether there was one. The offset may have its own braces, as in `{{-1, -1}, …`, or not, as
-    /// in `{-1, -1, …`.
+    /// At an opening brace, reads the decimal hot-spot offset that a `Cursor` starts with, and
+    /// returns whether there was one. The offset may have its own braces, as in `{{-1, -1}, …`, or
+    /// not, as in `{-1, -1, …`.
     fn scan_offset(&mut self, scanner: &mut TextScanner) -> bool {
         let start = scanner.offset();
         let mut ahead = scanner.clone();
@@ -257,8 +263,8 @@ impl Listing {
         true
     }
 
-    /// Takes a leading `0, 0` as the cursor's offset if the number of words after it is a power of
-    /// two, as it is for complete masks.
+    /// Takes a leading `0, 0` as the cursor's hot-spot offset, not as pixels, if the number of
+    /// words after it is a power of two. Complete cursor masks always have such a number of words.
     fn take_offset_from_words(&mut self) {
         const OFFSET_WORDS: usize = 2;
         let mask_words = self.words.len().saturating_sub(OFFSET_WORDS);
@@ -286,8 +292,8 @@ fn skip_directive(scanner: &mut TextScanner) -> bool {
     !is_x_bitmap
 }
 
-/// Checks that a declaration of one of [`TYPES`] starts here. Otherwise the error is the offset at
-/// which a search should try again. Skipping to that offset keeps the search linear.
+/// Checks that a declaration of a `Cursor` or `Texture` starts here. If not, `Err` holds the offset
+/// at which a search should try again. Skipping to that offset keeps the search linear.
 pub(super) fn check_typed_declaration(text: &TextScanner) -> Result<(), u64> {
     let start = text.offset();
     let is_at_type = TYPES.iter().any(|name| text.clone().eat(name));
@@ -297,8 +303,8 @@ pub(super) fn check_typed_declaration(text: &TextScanner) -> Result<(), u64> {
     let mut ahead = text.limited(MAX_DECLARATION_LEN);
     match read_declaration(&mut ahead) {
         Some((Form::Typed, _)) => Ok(()),
-        // Retry from the middle of the window at the latest: a declaration that starts in its
-        // second half may end beyond it.
+        // Skip at most half of the bytes that were examined: a declaration that starts in the
+        // second half may end beyond them.
         _ => Err(ahead.offset().min(start + MAX_DECLARATION_LEN as u64 / 2)),
     }
 }
@@ -312,8 +318,8 @@ fn skip_declaration(scanner: &mut TextScanner) -> Option<(Form, Range<u64>)> {
     Some(declaration)
 }
 
-/// Like [`skip_declaration`], but if there is no declaration, `ahead` is left at the text that
-/// rules one out.
+/// Like [`skip_declaration`], but if there is no declaration, `ahead` is left at the first text
+/// that cannot be part of one.
 fn read_declaration(ahead: &mut TextScanner) -> Option<(Form, Range<u64>)> {
     let is_continued = ahead.eat(",");
     ahead.skip_filler();
@@ -321,7 +327,8 @@ fn read_declaration(ahead: &mut TextScanner) -> Option<(Form, Range<u64>)> {
     let start = ahead.offset();
     let mut has_type = false;
     loop {
-        // The icon editor names a texture by its path, or by any words at all.
+        // After the type, accept almost any character: the icon editor names a texture by its file
+        // path, or by any words at all.
         let word = ahead.word(|byte| {
             let is_in_c = byte.is_ascii_alphanumeric() || b"_[]()*/+-=".contains(&byte);
             is_in_c || (has_type && byte > b' ' && !b"{;".contains(&byte))
@@ -341,7 +348,7 @@ fn is_type(word: &str) -> bool {
     TYPES.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit()))
 }
 
-/// Whether the picture with these fields was declared with one of [`TYPES`].
+/// Whether the picture with these fields was declared as a `Cursor` or `Texture`.
 pub(super) fn was_typed(fields: &[Field]) -> bool {
     let declaration = fields.iter().find(|field| field.name == DECLARATION_KEY);
     declaration.is_some_and(|Field { value, .. }| {

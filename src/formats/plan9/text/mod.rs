@@ -1,8 +1,9 @@
-//! Faces, icons and cursors as hexadecimal text, as in [face(6)](http://man.aiju.de/6/face) and
-//! bitfile(9.5). Each C declaration is one frame.
+//! Faces (small portraits of users), icons and cursors as hexadecimal text, as in
+//! [face(6)](http://man.aiju.de/6/face) and bitfile(9.5). Each C declaration is one frame.
 //!
-//! Words are big-endian with the leftmost pixel in the highest bits. Pixels are inverted as in an
-//! old image, so 0 is white. Pictures are opaque, as Plan 9's `tweak` shows them.
+//! Words are big-endian with the leftmost pixel in the highest bits. Pixels are inverted, as in a
+//! Plan 9 image with an old header, so 0 is white. Pictures are opaque, as Plan 9's `tweak` shows
+//! them.
 
 mod listing;
 mod search;
@@ -27,14 +28,14 @@ pub(crate) const CODEC: Codec = Codec {
     body: Body::Frames(Frames {
         read_header,
         read_trailer,
-        // A declaration that counts as a frame can only be damaged by truncation, so there is never
-        // a later frame to resume at.
+        // No resync mark is needed. A declaration that counts as a frame can only be damaged by
+        // truncation, so no frame ever follows a damaged one.
         has_resync_mark: |_| false,
         share_a_page: false,
     }),
 };
 
-/// The approximate number of bytes of source code that one step searches.
+/// The approximate number of bytes of source code that one call of `read_trailer` searches.
 const SEARCH_STEP: u64 = 24 << 10;
 
 const FACE: &str =
@@ -146,7 +147,8 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
         };
         (after_blanks, found)
     };
-    // Caches the result for a window that was long enough, to avoid searching it twice.
+    // Holds the search result once `is_enough` has seen enough text, to avoid searching that text
+    // twice.
     let conclusive = Cell::new(None);
     let is_enough = |text: &[u8]| {
         let (after_blanks, found) = search(text);
@@ -177,7 +179,8 @@ fn read_trailer(input: &mut Input, limits: &Limits, report: &mut Report) -> Resu
     Ok(Next::Nothing)
 }
 
-/// Moves to the picture that the search found, if any, and warns of a declaration that it skipped.
+/// Moves to the picture that the search found, if any. Also warns if the search skipped a `Cursor`
+/// or `Texture` declaration.
 fn skip_code(found: &SearchResult, is_resumed: bool, input: &mut Input, report: &mut Report) {
     let cause = "a Cursor or Texture is skipped, since its data does not form a picture";
     // Warn at most once between two pictures, however many steps the search takes.
@@ -191,8 +194,8 @@ fn skip_code(found: &SearchResult, is_resumed: bool, input: &mut Input, report: 
     }
 }
 
-/// The pixel data of a listing. It is already in memory, since finding the shape took all the
-/// words.
+/// The pixel data of a [`Listing`]. It is already in memory, since all the words had to be parsed
+/// to find the picture's size.
 struct Words {
     bytes: Vec<u8>,
     /// How many of `bytes` have been copied to the caller.
@@ -215,7 +218,7 @@ impl PixelData for Words {
     }
 
     fn max_expansion(&self) -> u64 {
-        // "0," can be a word of four bytes.
+        // At best, the two characters "0," stand for a word of four bytes.
         2
     }
 }

@@ -1,15 +1,16 @@
-//! Decides which lists of hexadecimal words are pictures.
+//! Decides which listings (lists of hexadecimal words) are pictures.
 //!
 //! Source code is full of cipher, CRC and character tables. So the less distinctive a listing's
 //! shape is, the less other text is allowed around it:
 //!
-//! - A `Cursor` or `Texture` declaration may be anywhere in a program. The first must be within the
-//!   bytes that format detection examines.
-//! - Any other declaration needs the size of a cursor or of a 48 x 48 face, in a file that holds
+//! - A `Cursor` or `Texture` declaration may be anywhere in a program. The first such declaration
+//!   must be within the bytes that format detection examines.
+//! - Any other declaration must have the size of a cursor or of a 48 x 48 face. The file must hold
 //!   only such arrays and comments.
-//! - Undeclared words of those sizes, or a square of shorts, may come with comments.
-//! - Undeclared words of any other size may come only with commas. Unless they make a square, each
-//!   word must have all its digits.
+//! - Words without a declaration may come with comments if they have one of those sizes, or are
+//!   16-bit words that make a square.
+//! - Words without a declaration that have any other size may come only with commas. Unless they
+//!   make a square, each word must have its leading zeros.
 //! - A 48 x 48 face with a line for each row may also follow preprocessor lines.
 
 use super::listing::{self, Form, Listing, ListingStop};
@@ -54,8 +55,8 @@ pub(super) fn first_picture(text: &TextScanner) -> SearchResult {
     if text.contains_nul() { SearchResult::default() } else { next_typed(text.clone(), u64::MAX) }
 }
 
-/// Finds a picture after the first. If the file `is_program`, only a `Cursor` or `Texture` counts.
-/// `pause_at` is as for [`next_typed`].
+/// Finds a picture other than the file's first. With `is_program`, only a `Cursor` or `Texture`
+/// counts. The search pauses at the first token at or after the offset `pause_at`.
 pub(super) fn next_picture(text: &TextScanner, is_program: bool, pause_at: u64) -> SearchResult {
     let listing = Listing::scan(&mut text.clone(), 0);
     let is_picture = match listing.form {
@@ -83,13 +84,14 @@ fn may_be_picture(listing: &Listing) -> bool {
     } else if is_whole && !matches!(listing.stop, ListingStop::Stray(_)) {
         is_untyped_picture(listing, shape)
     } else {
-        // Damage hides the true size, so the rows must be a face's, or clearly an icon's.
+        // The listing is truncated or has stray text, so its true size is unknown. Accept it only
+        // if its rows are those of a face, or clearly those of an icon.
         let is_face = shape.is_usual_face() && listing.words.len() >= MIN_WORDS;
         is_plain(listing) && (is_face || (is_truncated(listing) && !listing.has_short_words))
     }
 }
 
-/// Whether a listing is a picture, given that it has none of the C picture types and that its words
+/// Whether a listing is a picture, given that it is not a `Cursor` or `Texture` and that its words
 /// fill `shape` exactly.
 fn is_untyped_picture(listing: &Listing, shape: PictureShape) -> bool {
     let has_usual_size =
@@ -112,15 +114,15 @@ fn is_truncated(listing: &Listing) -> bool {
     listing.stop.is_out_of_text() && listing.words.len() >= MIN_WORDS
 }
 
-/// Whether `listing` counts as a picture when it follows one. A truncated array counts if it is
-/// smaller than the largest face.
+/// Whether `listing` counts as a picture when it follows another picture. A truncated array counts
+/// if it is smaller than the largest face.
 fn is_further_array(listing: &Listing) -> bool {
     let is_short_and_truncated = listing.stop.is_out_of_text() && listing.bits() < MAX_FACE_BITS;
     may_be_picture(listing) || (listing.is_declared() && is_short_and_truncated)
 }
 
-/// Whether the rest of the text holds only comments and pictures that are not a `Cursor` or
-/// `Texture`.
+/// Whether the rest of the text holds only comments and further pictures, none of which is a
+/// `Cursor` or `Texture`.
 fn only_arrays_follow(first: &Listing, mut text: TextScanner) -> bool {
     let mut stop = first.stop;
     let mut end = first.bytes.end;
@@ -138,8 +140,9 @@ fn only_arrays_follow(first: &Listing, mut text: TextScanner) -> bool {
     true
 }
 
-/// Whether the text is an undeclared 48 x 48 face with up to three bad lines, such as a title or a
-/// line with a typo. Recognising such a face lets the error give the offset of the damage.
+/// Whether the text is a 48 x 48 face without a declaration, and with up to three bad lines, such
+/// as a title or a line with a typo. Recognising such a face lets the error give the offset of the
+/// bad text.
 fn is_damaged_face(mut text: TextScanner) -> bool {
     const MAX_BAD_LINES: usize = 3;
     let whole = text.clone();
@@ -189,7 +192,8 @@ pub(super) fn next_typed(mut text: TextScanner, pause_at: u64) -> SearchResult {
         if may_be_picture(&listing) {
             return SearchResult { skipped_at, ..SearchResult::at(start, &listing) };
         }
-        // A function that takes or returns a cursor also has a brace, but no `=`.
+        // Warn only about a variable. A function that takes or returns a cursor also has a brace,
+        // but no `=`.
         let is_initialised = listing.fields.iter().any(|field| field.value.ends_with('='));
         skipped_at = skipped_at.or(is_initialised.then_some(start));
         match listing.stop {

@@ -1,7 +1,8 @@
-//! Works out a listing's width, height and depth, which the text does not state.
+//! Works out the width, height and bit depth of the picture in a [`Listing`], since the text does
+//! not state them.
 //!
-//! The rules for cursors outside C and for faces of 4 and 8 bits are inferred: no real file of
-//! these kinds is known.
+//! The rules for cursors outside C source, and for faces of 4 and 8 bits, are inferred: no real
+//! file of these kinds is known.
 
 use super::listing::{Form, Listing, ListingStop};
 
@@ -28,8 +29,8 @@ pub(super) struct PictureShape {
 }
 
 impl PictureShape {
-    /// Returns the first shape that fits the listing. For a truncated picture, the shape has more
-    /// bits than the words do.
+    /// Tries the known shapes in turn, and returns the first that fits the listing. For a truncated
+    /// picture, the shape has more bits than the words do.
     pub(super) fn of(listing: &Listing) -> Option<Self> {
         match (listing.form, listing.word_len) {
             (Form::Typed, _) => Self::masks(listing),
@@ -65,8 +66,9 @@ impl PictureShape {
         Self { width, height, depth: 1, doubt: None }
     }
 
-    /// Returns the shape of one square mask, or of two: the pixels to paint white above those to
-    /// paint black. Each short or long is a whole row.
+    /// Returns the shape of one square bit mask, or of a cursor's two masks. The mask of pixels to
+    /// paint white is then above the mask to paint black. Each 16-bit or 32-bit word is a whole
+    /// row.
     fn masks(listing: &Listing) -> Option<Self> {
         let width = match listing.word_len {
             BYTE if listing.words.len() > 64 => LARGE_CURSOR_SIDE,
@@ -101,11 +103,11 @@ impl PictureShape {
             return None;
         }
         let row_bits = 8 * listing.word_len * row_words;
-        // In braces, lines are often just filled to the margin, which would give a wide, flat
-        // picture.
+        // Words in braces must have an icon's proportions. Their lines are often just filled to the
+        // margin, and taking those lines as rows would give a wide, flat picture.
         let has_icon_proportions = rows.is_multiple_of(CURSOR_SIDE) && 2 * rows >= row_bits;
-        // Faces deeper than 1 bit are usually in longs. Accept them in shorts too, since no known
-        // icon has that shape.
+        // Faces deeper than 1 bit are usually in 32-bit words. Accept them in 16-bit words too,
+        // since no known icon has that shape.
         let has_face_shape =
             rows == FACE_SIDE && DEPTHS[1..].iter().any(|depth| row_bits == depth * FACE_SIDE);
         let is_icon = listing.word_len == SHORT
@@ -151,7 +153,8 @@ impl PictureShape {
 
     /// Returns the shape of a square picture, or of the two masks of a large cursor.
     fn square(word_len: usize, row_bits: usize, rows: usize) -> Option<Self> {
-        // Without this condition, any table of 16 by 16 bytes would be a face.
+        // Allow more than 1 bit per pixel only in 32-bit words or with 48 rows. Otherwise any table
+        // of 16 by 16 bytes would be a face.
         let may_be_deep = word_len == LONG || rows == FACE_SIDE;
         let depths = if may_be_deep { &DEPTHS } else { &DEPTHS[..1] };
         match depths.iter().find(|&depth| row_bits == depth * rows) {
@@ -161,8 +164,8 @@ impl PictureShape {
     }
 }
 
-/// Returns the depth of a 48 x 48 face whose rows have this many words. A 1-bit face must be in
-/// shorts, and a deeper one in longs.
+/// Returns the bit depth of a 48 x 48 face that has `words` words in each row. A 1-bit face must be
+/// in 16-bit words, and a deeper face in 32-bit words.
 pub(super) fn face_depth(word_len: usize, words: usize) -> Option<usize> {
     let depth = DEPTHS.into_iter().find(|depth| 8 * word_len * words == depth * FACE_SIDE)?;
     (word_len == if depth == 1 { SHORT } else { LONG }).then_some(depth)

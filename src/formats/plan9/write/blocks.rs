@@ -8,8 +8,8 @@ use crate::formats::plan9::lz77::USUAL_BLOCK_LEN;
 const BLOCK_LEN: usize = USUAL_BLOCK_LEN as usize;
 
 /// Compresses rows into blocks of at most 6000 bytes, the manual's limit. A block is longer only if
-/// a single row needs more. Readers allow that, up to twice a row's uncompressed size, but Plan 9
-/// must send a block to the display in one message.
+/// a single row needs more. Readers accept such a block, up to twice a row's uncompressed size. But
+/// it may be too long to display on Plan 9, which must send each block in one message.
 pub(super) struct BlockRows {
     /// The y coordinate of the next row.
     y: i32,
@@ -20,8 +20,8 @@ pub(super) struct BlockRows {
 }
 
 impl BlockRows {
-    /// If compression `is_optional`, a block of over 6000 bytes disqualifies this coder, so that
-    /// the picture is written uncompressed.
+    /// With `is_optional`, a block of over 6000 bytes disqualifies this coder, so that the picture
+    /// is written uncompressed.
     pub(super) fn new(top: i32, is_optional: bool) -> Self {
         let encoder = RowEncoder::default();
         Self { y: top, codes: Vec::new(), encoder, is_optional, has_long_block: false }

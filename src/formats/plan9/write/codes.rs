@@ -70,8 +70,8 @@ fn choose(choices: &mut [CodeChoice]) {
             literal.code.len = 1;
             literal.cost = alone;
         }
-        // All copies cost the same, so shortening one helps only if it lets the next copy reach the
-        // minimum length.
+        // Try only the longest few lengths. All copies cost the same, so shortening one helps only
+        // if it lets the next copy reach the minimum length.
         let Match { len: longest, distance } = choices[at].code;
         let mut best = literal;
         for len in MIN_COPY_LEN.max(longest.saturating_sub(MIN_COPY_LEN - 1))..=longest {

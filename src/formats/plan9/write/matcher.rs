@@ -1,4 +1,4 @@
-//! Finds the longest copy that a code can express.
+//! Finds the longest LZ77 match that a copy code can express.
 
 use crate::formats::plan9::lz77::{MAX_COPY_LEN, MIN_COPY_LEN, WINDOW};
 
@@ -27,7 +27,7 @@ pub(super) struct Matcher {
     newest: Box<[u32; 1 << HASH_BITS]>,
     /// The next older position in the chain, for each position modulo [`RING_LEN`].
     older: Box<[u32; RING_LEN]>,
-    /// The positions before this one are in the chains.
+    /// The first position that has not yet been added to the hash chains.
     chained: usize,
 }
 
@@ -69,14 +69,15 @@ impl Matcher {
             return None;
         }
         let end = at + known.len;
-        // Try extending the known match first. In a flat area, only the maximum length ended it.
+        // Try extending the known match first. In an area of one colour, that match ended only
+        // because it reached the maximum length.
         if known.distance > 0 && self.bytes[end] == self.bytes[end - known.distance] {
             return Some(Match { len: known.len + 1, ..known });
         }
 
-        // A longer match must include the byte at which the known one fails. Search for the three
-        // bytes that end there: they are far rarer than the first three, which are often part of a
-        // run.
+        // A longer match must include the byte at which the known match fails. Search for the three
+        // bytes that end there. They are far rarer than the match's first three bytes, which are
+        // often part of a run.
         let key = end + 1 - MIN_COPY_LEN;
         self.chain_through(key);
         let wanted = &self.bytes[at..at + max_len];

@@ -18,8 +18,8 @@ use crate::encoding::{
 use blocks::BlockRows;
 use restore::RestoredLayout;
 
-/// The default descriptors, of which the first that loses nothing is used. They are ordered by
-/// depth, and within a depth the most common comes first.
+/// The default channel descriptors. The writer uses the first one that holds the picture without
+/// loss. They are ordered by bit depth, and within a depth the most common comes first.
 const SHORT_CHANS: [&str; 14] = [
     "k1", "k2", "k4", "k8", "m8", "r3g3b2", "k4a4", "r2g2b2a2", "r5g6b5", "x1r5g5b5", "k8a8",
     "m8a8", "r4g4b4a4", "r8g8b8",
@@ -85,9 +85,9 @@ fn plans(
     })
 }
 
-/// Parses a descriptor for writing. This is stricter than reading: it refuses those that Plan 9
-/// only shows as grey, such as `m4` and `b8`. It accepts alpha that is shallower than colour, as in
-/// `a1r5g5b5`, which breaks the manual's rule but which Plan 9's library reads.
+/// Parses a channel descriptor for writing. This is stricter than reading: it refuses descriptors
+/// that Plan 9 only shows as grey, such as `m4` and `b8`. It accepts alpha with fewer bits than
+/// colour, as in `a1r5g5b5`. That breaks the manual's rule, but Plan 9's library reads it.
 fn packing(word: &str) -> Result<Packing, &'static str> {
     let chan = ChanDescriptor::parse_pairs(word, 0)?;
     let bits = |wanted| {

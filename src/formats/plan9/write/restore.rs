@@ -1,4 +1,5 @@
-//! Writes a picture in the layout that it had before it became a PNG.
+//! Writes a Plan 9 image with the channels, header style and compression that it had before it was
+//! converted to PNG.
 
 use crate::encoding::{Bits, Packing, Tone};
 use crate::formats::inventory::SampleLayout;
@@ -12,8 +13,8 @@ pub(super) struct RestoredLayout {
 }
 
 impl RestoredLayout {
-    /// Returns `None` if the layout is malformed. Every layout that can be read is accepted,
-    /// although the `chan` option refuses some of them.
+    /// Returns `None` if `layout` is malformed. Every channel descriptor that can be read is
+    /// accepted, even one that the `chan` option refuses.
     pub(super) fn new(layout: SampleLayout) -> Option<Self> {
         let SampleLayout { descriptor, is_compressed, padding } = layout;
         let chan =
@@ -24,7 +25,8 @@ impl RestoredLayout {
     }
 }
 
-/// Returns the packing of an old header's pixels, or of a lone channel that is shown as grey.
+/// Returns the pixel packing for a single channel: either that of an old header, or a lone channel
+/// that is shown as grey.
 fn single_channel(chan: &ChanDescriptor) -> Packing {
     let bits = Bits { shift: 0, width: chan.depth() };
     let tone = if chan.is_old_index() {

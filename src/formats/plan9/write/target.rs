@@ -35,7 +35,8 @@ impl TargetFormat for Plan9 {
         let wants_layout = layout.is_some();
         let restored = layout.and_then(RestoredLayout::new);
 
-        // The layout and the glyph table may come from a PNG, which does not validate them.
+        // Validate the sample layout and the glyph table here. They may come from a PNG, whose
+        // reader does not validate them.
         let is_malformed = (wants_layout && restored.is_none())
             || trailer.as_deref().is_some_and(|table| !subfont::is_whole_table(table));
         if is_malformed {
@@ -53,7 +54,8 @@ impl TargetFormat for Plan9 {
 
     fn reuse(&self, report: &Report, _: Raster, reading: &Options) -> Reuse {
         if reading.first_edition && header::may_be_first_edition(&report.info) {
-            // No header can declare the first edition's colours, so the frame must be decoded.
+            // No header can declare the colormap of Plan 9's first edition, so the frame must be
+            // decoded.
             Reuse::Impossible
         } else if reuse::matches_options(&report.info, self) {
             Reuse::Copy

@@ -24,7 +24,7 @@ impl SequenceNumbers {
     }
 }
 
-/// An animation that is being written. The first frame decides its size, layout and metadata.
+/// An animation that is being written. The first frame decides its size, pixel layout and metadata.
 pub(super) struct Apng {
     width: u32,
     height: u32,
@@ -143,8 +143,8 @@ impl SharedMetadata {
     }
 }
 
-/// Returns the delay in seconds, as a 16-bit numerator and denominator. The delay is rounded if its
-/// own ticks do not fit.
+/// Returns the delay in seconds, as a 16-bit numerator and denominator. The delay is rounded if
+/// `delay` or `ticks_per_second` does not fit in 16 bits.
 fn delay_fraction(Animation { delay, ticks_per_second, .. }: Animation) -> [u16; 2] {
     let ticks = u64::from(ticks_per_second);
     let in_unit = |unit: u16| {

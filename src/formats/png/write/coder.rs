@@ -23,7 +23,8 @@ pub(super) enum DataChunks {
 
 pub(super) struct RowCoder {
     layout: PngLayout,
-    /// The row filter. `None` for indexes and packed bits, whose differences mean nothing.
+    /// The row filter. It is `None` for palette indexes and for samples of under 8 bits, since
+    /// differences between such bytes mean nothing.
     filter: Option<RowFilter>,
     /// Rows that are filtered and not yet compressed.
     block: Vec<u8>,

@@ -75,9 +75,9 @@ fn compress(stream: &mut Deflate, mut input: &[u8], flush: DeflateFlush, output:
 /// data, searching for matches takes ten times as long as run-length coding, and makes the file
 /// larger.
 fn is_noisy(block: &[u8]) -> bool {
-    /// A shorter block is searched quickly anyway.
+    /// The shortest block that is tested. Deflate searches a shorter block quickly anyway.
     const MIN_LEN: usize = 4 << 10;
-    /// One repeat in this many bytes makes the search worth its time.
+    /// Searching for matches is worth its time if there is at least one repeat per this many bytes.
     const BYTES_PER_REPEAT: usize = 16;
     if block.len() < MIN_LEN {
         return false;

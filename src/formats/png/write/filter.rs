@@ -7,7 +7,8 @@ use std::mem;
 pub(super) struct RowFilter {
     /// The bytes in a pixel, which is the distance to a byte's left neighbour.
     pixel_len: usize,
-    /// The current row and the one above it. Each starts with a pixel of zeros.
+    /// The current row and the one above it. Each starts with an extra pixel of zeros, as the first
+    /// pixel's left neighbour.
     row: Vec<u8>,
     above: Vec<u8>,
     candidate: Vec<u8>,

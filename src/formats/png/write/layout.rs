@@ -19,8 +19,8 @@ pub(super) enum PngLayout {
 }
 
 impl PngLayout {
-    /// Returns the smallest layout that holds the picture. Without `may_pack`, it is always
-    /// `Direct`.
+    /// Returns the smallest pixel layout that holds the picture. Without `may_pack`, the result is
+    /// always `Direct`.
     pub(super) fn smallest(
         subject: &PictureSummary,
         color_model: ColorModel,
@@ -98,7 +98,7 @@ impl PngLayout {
     }
 }
 
-/// Returns the distance between adjacent levels of this depth, on the 8-bit scale.
+/// Returns the distance between adjacent grey levels at this bit depth, on the 8-bit scale.
 fn level_step(depth: u8) -> u8 {
     u8::MAX / (u8::MAX >> (8 - depth))
 }

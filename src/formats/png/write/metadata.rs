@@ -24,10 +24,10 @@ const PERCEPTUAL: u8 = 0;
 
 #[derive(Default)]
 pub(super) struct MetadataChunks {
-    /// The serialized chunks that do not depend on the layout.
+    /// The serialized chunks that do not depend on the pixel layout.
     bytes: Vec<u8>,
-    /// The colour for `bKGD`. A picture that has one needs a direct layout, which can hold any
-    /// colour.
+    /// The colour for `bKGD`. A picture with a background colour needs [`PngLayout::Direct`], which
+    /// can hold any colour.
     pub(super) background: Option<Background>,
 }
 
@@ -52,7 +52,7 @@ impl MetadataChunks {
         chunks
     }
 
-    /// Takes all that PNG can hold out of `inventory`, except the timing.
+    /// Takes all the metadata that PNG can hold out of `inventory`, except the animation's timing.
     pub(super) fn take(
         frame: &FrameRequest,
         inventory: &mut Inventory,
@@ -108,8 +108,9 @@ impl MetadataChunks {
         chunk::push(&mut self.bytes, kind, data);
     }
 
-    /// Writes the colour chunks, which browsers apply. A gamma that is only a property, as from a
-    /// MIFF, is written as text instead, so that a browser shows the same colours as this crate.
+    /// Writes the colour space chunks, which browsers apply. A gamma that is only a property, as
+    /// from a MIFF, is not applied by this crate. It is written as text instead, so that a browser
+    /// shows the same colours as this crate.
     fn take_color_space(&mut self, inventory: &mut Inventory) {
         let colorimetry = inventory.colorimetry.take();
         if let Some(Colorimetry { gamma, chromaticities, .. }) = colorimetry {
@@ -139,7 +140,8 @@ impl MetadataChunks {
         );
     }
 
-    /// Writes the page's offset as `oFFs`, and its size as ImageMagick's `caNv`.
+    /// Writes the frame's offset on its canvas as `oFFs`, and the canvas's size as ImageMagick's
+    /// `caNv`.
     fn push_page(&mut self, page: Page, frame: &FrameRequest) {
         let Page { width, height, x, y } = page;
         let offset = [x.to_be_bytes(), y.to_be_bytes()].concat();
@@ -220,9 +222,9 @@ fn take_setting<T>(
     Some(value)
 }
 
-/// Returns the factor from `resolution` to the numbers in `pHYs`. A resolution without a unit is
-/// only an aspect ratio. It is scaled like dots per inch, unless `keep` is set and both numbers are
-/// whole.
+/// Returns the factor that converts `resolution` to the numbers in `pHYs`. A resolution without a
+/// unit is only an aspect ratio. Such a resolution is scaled as if it were in dots per inch, unless
+/// `keep` is set and both numbers are whole.
 fn resolution_scale(Resolution { x, y, unit }: Resolution, keep: bool) -> f64 {
     match unit {
         Some(Unit::Centimeter) => 100.0,

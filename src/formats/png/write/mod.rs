@@ -1,7 +1,7 @@
-//! Writes a PNG in the smallest layout that holds the pixels exactly.
+//! Writes a PNG in the smallest colour type and bit depth that hold the pixels exactly.
 //!
-//! The `png` crate's encoder is not used, because writing has to proceed in short steps, and to
-//! change its deflate strategy within a frame.
+//! The `png` crate's encoder is not used, because this writer has to work in short steps, and has
+//! to change its deflate strategy within a frame.
 
 mod animation;
 mod coder;

@@ -37,8 +37,8 @@ impl TargetFormat for PngTarget {
             animation.add_frame(frame, inventory, &mut remarks)
         } else {
             let chunks = MetadataChunks::take(frame, inventory, &mut remarks);
-            // Without `keep`, the output must equal that of `writer` for the same pixels, which is
-            // never grey.
+            // Without `keep`, never write grey: the output must equal what the plain `writer`
+            // function gives for the same pixels, and that is never grey.
             let may_be_gray = frame.keep && chunks.background.is_none_or(Background::is_gray);
             still_writer(chunks, if may_be_gray { frame.color_model } else { ColorModel::Color })
         };
