@@ -1,5 +1,8 @@
 // Times the comparison of two 24-megapixel 16-bit MIFFs, in the command and in the viewer, against
 // ImageMagick's `compare`.
+//
+// Most of ImageMagick's time is the operating system mapping its memory. When ImageMagick runs
+// alone and that memory is already available, it takes about half as long.
 
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,5 +1,8 @@
 // The decoders that are timed: "ours", the "peer" (magick-wasm), and the "floor" (a plain copy of
 // the result). This module runs both in Node and in a page.
+//
+// Most of the floor's time is the operating system mapping new memory, which any decoder pays for
+// its result. Node sometimes reuses memory that is already mapped, which halves the floor there.
 
 import { loadPackage } from "./package.mjs";
 import { srgbProfile } from "./profiles.mjs";

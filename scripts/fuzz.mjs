@@ -1,4 +1,7 @@
 // npm run fuzz -- [minutes] [target ...]
+//
+// The fuzzers run natively, on the same SIMD source as the wasm. Overflow checks are on, in the
+// dependencies too.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

@@ -255,7 +255,7 @@ impl Report {
     pub(crate) fn add_pixel_section(&mut self, end: u64) {
         match self.info.sections.last() {
             Some(last) if last.kind == SectionKind::PixelData => {
-                self.end_last_section_at(end.max(last.end))
+                self.end_last_section_at(end.max(last.end));
             }
             _ => self.add_section(SectionKind::PixelData, end),
         }

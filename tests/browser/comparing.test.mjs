@@ -205,7 +205,7 @@ test("a reference that is damaged or unreadable says so", async ({ page }) => {
   await compare(page, ["cut", plan9("k8 0 0 1 2", [7])], ["whole", plan9("k8 0 0 1 2", [7, 9])]);
   assert.match(
     await text(page, ".verdict"),
-    /^1 of 2 pixels differs.* The reference lacks pixels: /,
+    /^1 of 2 pixels differs.* The reference has missing pixels: /,
   );
   await drop(page, ["broken.png", "\x89PNG\r\n".split("").map((letter) => letter.charCodeAt(0))]);
   await press(page, "x");

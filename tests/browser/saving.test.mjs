@@ -147,7 +147,7 @@ test(
     await shows(
       page,
       ".toast",
-      /^Saved 3 pictures in tree.zip\. 2 files had problems.* 2 files skipped, and 1 picture lost/,
+      /^Saved 3 pictures in tree.zip\. 2 files had problems.* 2 files skipped, and 1 picture could not be saved exactly/,
     );
   },
 );

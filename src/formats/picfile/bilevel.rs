@@ -94,7 +94,7 @@ pub(super) trait RowCodes: Send {
 
     /// Skips up to `max_rows` blank rows that take no bytes in the file, and returns how many it
     /// skipped.
-    fn pass_blank_rows(&mut self, _input: &mut Input, _most: u32) -> Result<u32> {
+    fn pass_blank_rows(&mut self, _input: &mut Input, _max_rows: u32) -> Result<u32> {
         Ok(0)
     }
 

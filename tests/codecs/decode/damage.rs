@@ -16,7 +16,7 @@ fn a_cut_is_located_at_its_byte_and_costs_no_row_that_came_whole() {
     for (name, file) in specimens() {
         let whole = pixelrelic::decode(file).unwrap();
         let data = whole.info.sections.iter().find(|section| section.name == "pixel data").unwrap();
-        let mut most_rows = 0;
+        let mut max_rows = 0;
         for len in (0..file.len()).step_by(7).chain([file.len() - 1]) {
             match pixelrelic::decode(&file[..len]) {
                 Ok(picture) => assert!(picture.rgba == whole.rgba, "{name} at {len}"),
@@ -30,12 +30,12 @@ fn a_cut_is_located_at_its_byte_and_costs_no_row_that_came_whole() {
             if len >= data.start as usize {
                 let cut = pictures(&file[..len], partial()).unwrap().remove(0);
                 let rows = rows_kept(&cut, &whole, [0; 4]).unwrap();
-                assert!(rows >= most_rows, "{name} at {len}");
+                assert!(rows >= max_rows, "{name} at {len}");
                 assert!(cut.rgba == whole.rgba || !cut.warnings.is_empty(), "{name} at {len}");
-                most_rows = rows;
+                max_rows = rows;
             }
         }
-        assert!(most_rows + 1 >= whole.info.height as usize, "{name}");
+        assert!(max_rows + 1 >= whole.info.height as usize, "{name}");
     }
 }
 

@@ -25,7 +25,7 @@ fn check_cuts(name: &str, file: &[u8]) {
     let sections = inspect(file).frames.into_iter().flat_map(|frame| frame.sections);
     let data: Vec<_> = sections.filter(|section| section.name == "pixel data").collect();
 
-    let mut most_rows = 0;
+    let mut max_rows = 0;
     for len in (0..file.len()).step_by(STEP).chain([file.len() - 1]) {
         let case = format!("{name} at {len}");
         let begun = data.iter().filter(|section| section.start <= len as u64).count();
@@ -52,10 +52,10 @@ fn check_cuts(name: &str, file: &[u8]) {
         assert!(error.is_none() || !read[begun - 1].warnings.is_empty(), "{case}");
         let rows = read.iter().zip(&whole).map(|(cut, whole)| rows_kept(cut, whole, [0; 4]));
         let rows: Option<usize> = rows.sum();
-        assert!(rows >= Some(most_rows), "{case}");
-        most_rows = rows.unwrap_or(0);
+        assert!(rows >= Some(max_rows), "{case}");
+        max_rows = rows.unwrap_or(0);
     }
-    assert!(most_rows > 0 || whole[0].info.height == 1, "{name}");
+    assert!(max_rows > 0 || whole[0].info.height == 1, "{name}");
 }
 
 #[test]

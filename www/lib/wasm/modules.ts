@@ -1,5 +1,6 @@
 // The three wasm modules: the converter, the decoders and the writers. Which one is loaded depends
 // only on the API function that is called, and never on the file's content.
+// So no result depends on which modules were loaded earlier.
 
 import { createGlue, type Glue } from "../generated/converter/glue.js";
 import converterStamp from "../generated/converter/stamp.js";

@@ -9,7 +9,7 @@ const BLOCK_LEN: usize = USUAL_BLOCK_LEN as usize;
 
 /// Compresses rows into blocks of at most 6000 bytes, the manual's limit. A block is longer only if
 /// a single row needs more. Readers accept such a block, up to twice a row's uncompressed size. But
-/// it may be too long to display on Plan 9, which must send each block in one message.
+/// Plan 9 must send each block to the display in one message, so such a block is best avoided.
 pub(super) struct BlockRows {
     /// The y coordinate of the next row.
     y: i32,

@@ -1,5 +1,8 @@
 //! Decodes one bzip2 block. The `bzip2-rs` crate decodes most blocks. It cannot decode overlong or
 //! randomised blocks, so those go to the `bzip2` crate.
+//!
+//! `bzip2-rs` takes most of the decoding time: it walks its Huffman trees one bit at a time, and
+//! follows a single chain of cache misses to undo the block sort.
 
 use bzip2_rs::decoder::{Decoder, ReadState};
 
