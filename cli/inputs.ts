@@ -133,7 +133,7 @@ export function urlOf({ path }: Input): URL | undefined {
   return path && isUtf8(path) ? pathToFileURL(`${path}`) : undefined;
 }
 
-/** Opens the input for `use`, and closes it afterwards. */
+/** Opens the input, passes it to the `use` callback, and closes it afterwards. */
 export async function withOpened<Result>(
   input: Input,
   use: (opened: OpenedInput) => Promise<Result>,

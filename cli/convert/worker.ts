@@ -32,9 +32,9 @@ async function prepare(url: URL, room: number): Promise<Prepared> {
   const isFromPng = isPng(await startOf(url, WEB_SIGNATURE_LENGTH));
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
-  // With `--coalesce`, the canvas that frames are drawn on is allocated before `room` is checked,
-  // so bound its size with `maxPixels`. Exceeding that limit always fails the conversion, so the
-  // limit cannot change a result.
+  // `room` is the memory that this worker may use. With `--coalesce`, the canvas is allocated
+  // before `room` is checked, so `maxPixels` bounds the canvas. A file that exceeds this lower limit
+  // only fails here, and the main thread then converts it under the user's limits.
   const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
   for await (const file of converted(

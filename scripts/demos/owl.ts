@@ -4,8 +4,8 @@ import { bytes, type Demo, grid, paint } from "./drawing.ts";
 
 const SIDE = 48;
 /**
- * A face file with more than one bit per pixel is written in 32-bit words. Each holds 16 pixels
- * here.
+ * A Plan 9 face (a small portrait, stored as hexadecimal text) with more than one bit per pixel is
+ * written in 32-bit words. The owl has 2 bits per pixel, so each word holds 16 pixels.
  */
 const WORD_PIXELS = 16;
 const WHITE = 0;

@@ -97,7 +97,8 @@ pub(crate) const MAX_RESYNC_MARK_LEN: usize = 256;
 pub(crate) enum Next {
     Frame,
     Nothing,
-    /// Not known yet. The input has advanced, and `read_trailer` must be called again from there.
+    /// It is not yet known whether another frame follows. The input has advanced, and
+    /// `read_trailer` must be called again from there.
     Searching,
 }
 

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-/// One of the samples that each pixel stores.
+/// A stored channel, such as red or alpha. Each pixel has one sample for each channel.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "bindings", derive(serde::Serialize))]
 #[non_exhaustive]

@@ -137,7 +137,7 @@ impl<S: Source + ?Sized> Window<S> {
         self.offset.max(error.offset().unwrap_or(0))
     }
 
-    /// Moves past `count` bytes of `part` without reading them.
+    /// Moves past `count` bytes without reading them. `part` names them in errors.
     pub(crate) fn skip(&mut self, count: u64, part: &str) -> Result<()> {
         self.require(count, part)?;
         self.offset += count;
@@ -168,7 +168,8 @@ impl<S: Source + ?Sized> Window<S> {
         }
     }
 
-    /// Reads exactly `count` bytes of `part`. Nothing is allocated unless the file holds them.
+    /// Reads exactly `count` bytes, which `part` names in errors. Nothing is allocated unless the
+    /// file holds them.
     pub(crate) fn take(&mut self, count: u64, part: &str) -> Result<&[u8]> {
         self.require(count, part)?;
         let count = usize::try_from(count).map_err(|_| self.out_of_memory())?;
@@ -180,7 +181,8 @@ impl<S: Source + ?Sized> Window<S> {
         Ok(&self.buffer[first..first + count])
     }
 
-    /// Reads the bytes of `part` from `start` to `end`, and leaves the cursor at `end`.
+    /// Reads the bytes from `start` to `end`, and leaves the cursor at `end`. `part` names them in
+    /// errors.
     pub(crate) fn take_range(&mut self, start: u64, end: u64, part: &str) -> Result<&[u8]> {
         self.seek(start);
         self.take(end - start, part)

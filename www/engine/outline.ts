@@ -26,7 +26,7 @@ export interface Outline extends Pick<FileInfo, "format" | "subfont" | "font" | 
   isTimed: boolean;
   /** How many times a sequence plays; 0 is forever. */
   iterations: number;
-  /** Whether a composed frame could look different from the stored frame. */
+  /** Whether drawing a frame over the earlier frames could look different from the frame alone. */
   canCompose: boolean;
 }
 

@@ -39,7 +39,7 @@ export class Acceptor {
   /** Batches are added one at a time, so that each sees the files of the earlier batches. */
   readonly #batchQueue = pLimit(1);
   /**
-   * The path of the file that was opened alone while no other file was open. If that file is an
+   * The path of the first file, if it was opened by itself in an empty viewer. If that file is an
    * archive, its members' paths are not prefixed with the archive's name.
    */
   #lonePath: string | undefined;

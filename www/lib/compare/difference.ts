@@ -116,8 +116,8 @@ function subtracted(one: Term, other: Term, offset: Point): Lane {
 }
 
 /**
- * Returns a function that reads `lane` minus `other`. `offset` is the position of the top left
- * corner of `other` in `lane`.
+ * Returns a function that reads a row of differences: each value of the channel `lane`, less the
+ * matching value of the channel `other`. `offset` is the top left corner of `other` in `lane`.
  */
 function gaps(lane: Lane, other: Lane, offset: Point): Lane["read"] {
   const spare = scratchRow();

@@ -68,7 +68,7 @@ export class Camera {
   #framing: "open" | "fit" | undefined = "open";
   readonly #isEmbedded: boolean;
 
-  /** An embedded camera fills a box that was sized for the picture, and leaves no margin. */
+  /** If `isEmbedded`, the view was sized for the picture, so the picture fills it with no margin. */
   constructor(isEmbedded: boolean) {
     this.#isEmbedded = isEmbedded;
   }
