@@ -42,7 +42,8 @@ Reading:
   --frame all        Convert every frame, to NAME-0.png, NAME-1.png and so on, or into
                      one MIFF file (the default for MIFF, unless IN is a PNG)
   --coalesce         Draw each frame over the earlier frames, as an animation shows it
-  --partial          Write what can be read of a damaged file, which still fails
+  --partial          Write what can be read of a damaged file. The file still fails if a
+                     requested frame is damaged
   --no-icc           Do not apply an embedded ICC profile
   --no-orient        Do not rotate or mirror the picture as its header says
   --first-edition    Use the first edition's palette for old 8-bit Plan 9 images

@@ -44,7 +44,7 @@ export interface Trace {
 }
 
 const NO_RECORD =
-  "it is not converted because its output is newer, and there is no record of that output";
+  "it is not converted because its output is newer, but the manifest has no record of that output; delete the output to convert it again";
 
 export class Records {
   /** The previous run's manifest. It is read only with `--update`. */

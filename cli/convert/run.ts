@@ -6,7 +6,7 @@ import { FileWriter } from "../file-writer.ts";
 import type { Input } from "../inputs.ts";
 import { explain } from "../problem.ts";
 import { BatchProgress } from "../progress.ts";
-import { clearStatus, complainOf, say } from "../terminal.ts";
+import { clearStatus, complainOf, say, warnOf } from "../terminal.ts";
 import { loadWasmFile } from "../wasm-file.ts";
 import { Batch } from "./batch.ts";
 import type { ConvertSettings } from "./conversion.ts";
@@ -77,6 +77,7 @@ export async function convertAll(
       }
     } catch (error) {
       complainOf(input.name, error);
+      if (trace.outputs.length > 0) warnOf(input.name, "output was written, but may be incomplete");
       records?.add(input, trace, explain(error));
       counts.failed++;
     }

@@ -222,9 +222,14 @@ impl LossLog {
         let Changes { reduced, flattened, premultiplied } = self.changes;
         let of_all = &format!(" of {}", self.written_pixels)[..];
         let counts = [
-            (Clipped, "samples outside 0 to 1 are clipped", self.clipped, ""),
-            (Clipped, "pixels brighter than their alpha allows are clipped", self.too_bright, ""),
-            (Nan, "samples that are NaN become numbers", self.nan, ""),
+            (Clipped, "samples outside 0 to 1 are clipped", self.clipped, " in all"),
+            (
+                Clipped,
+                "pixels brighter than their alpha allows are clipped",
+                self.too_bright,
+                " in all",
+            ),
+            (Nan, "samples that are NaN become numbers", self.nan, " in all"),
             (Reduced, "pixels change to fit the chosen channels", reduced, of_all),
             (
                 Flattened,
@@ -239,9 +244,9 @@ impl LossLog {
                 of_all,
             ),
         ];
-        for (kind, what, count, of_all) in counts {
+        for (kind, what, count, suffix) in counts {
             if count > 0 {
-                self.add(kind, &format!("{what} ({count}{of_all})"));
+                self.add(kind, &format!("{what} ({count}{suffix})"));
             }
         }
 

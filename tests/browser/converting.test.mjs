@@ -93,8 +93,8 @@ test(
     await click(page, "Keep depth and metadata", "checkbox");
     assert.deepEqual(await page.locator(".losses li").allInnerTexts(), [
       "32-bit floats are rounded to 8-bit integers.",
-      "Samples outside 0 to 1 are clipped (1).",
-      "Samples that are NaN become numbers (1).",
+      "Samples outside 0 to 1 are clipped (1 in all).",
+      "Samples that are NaN become numbers (1 in all).",
       'Metadata is dropped: "label".',
     ]);
     assert.equal((await save(page)).name, "hdr-converted.miff");

@@ -104,6 +104,8 @@ test("--frame takes one frame or all, and without it the user is told of the res
   assert.deepEqual(redsOf(tree, "all/in-07.png"), [7]);
 });
 
+const INCOMPLETE = "warning: output was written, but may be incomplete";
+
 test("frames before damage are kept, and with --partial its rows too; it fails either way", (t) => {
   const tree = makeTree(t, [
     "in",
@@ -114,7 +116,10 @@ test("frames before damage are kept, and with --partial its rows too; it fails e
   const { status, err } = run(tree, "convert in kept/ --frame all --partial");
   assert.deepEqual(
     [status, err],
-    [1, "pixelrelic: in: the file ends inside the pixel data (at byte 122)\n"],
+    [
+      1,
+      `pixelrelic: in: the file ends inside the pixel data (at byte 122)\npixelrelic: in: ${INCOMPLETE}\n`,
+    ],
   );
   assert.deepEqual([...readPng(tree, "kept/in-1.png").data], [9, 9, 9, 255, 0, 0, 0, 0]);
 });
@@ -125,7 +130,10 @@ test("--partial goes on to the frames after damage, and each keeps its number", 
   const { status, err } = run(tree, "convert in kept/ --frame all --partial");
   assert.deepEqual(
     [status, err],
-    [1, "pixelrelic: in: the rectangle has a negative width or height (at byte 73)\n"],
+    [
+      1,
+      `pixelrelic: in: the rectangle has a negative width or height (at byte 73)\npixelrelic: in: ${INCOMPLETE}\n`,
+    ],
   );
   assert.deepEqual(listing(join(tree, "kept")), ["in-0.png", "in-2.png"]);
   assert.equal(readPng(tree, "kept/in-2.png").data[0], 6);
@@ -191,7 +199,9 @@ test("with --partial, neither a wrapper's damage nor that before a later error i
   );
   const lines = (name) =>
     run(tree, `convert ${name} out/ --frame all --partial`).err.trim().split("\n");
-  assert.match(lines("a").join("|"), /^pixelrelic: a: the file ends inside its gzip wrapper[^|]*$/);
+  const [damage, ...laterLines] = lines("a");
+  assert.match(damage, /^pixelrelic: a: the file ends inside its gzip wrapper/);
+  assert.deepEqual(laterLines, [`pixelrelic: a: ${INCOMPLETE}`]);
   assert.match(
     lines("b").join("|"),
     /warning: the rectangle has a negative width or height.*\|.*not supported/,

@@ -64,7 +64,7 @@ fn clipped_values_and_nan_are_counted() {
     let too_bright = plan9("a8k8 0 0 2 1", &[9, 8, 8, 8]);
     assert_eq!(
         messages(&plain(&too_bright, Png)),
-        ["pixels brighter than their alpha allows are clipped (1)"]
+        ["pixels brighter than their alpha allows are clipped (1 in all)"]
     );
 }
 
