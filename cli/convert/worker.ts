@@ -33,8 +33,8 @@ async function prepare(url: URL, room: number): Promise<Prepared> {
   if (isFromPng && settings.output.format === "png") return undefined;
   const files: ConvertedFrame[] = [];
   // `room` is the memory that this worker may use. With `--coalesce`, the canvas is allocated
-  // before `room` is checked, so `maxPixels` bounds the canvas. A file that exceeds this lower limit
-  // only fails here, and the main thread then converts it under the user's limits.
+  // before `room` is checked, so `maxPixels` bounds the canvas. A file that exceeds this lower
+  // limit only fails here, and the main thread then converts it under the user's limits.
   const limits = { ...settings.options.limits, maxPixels: MAX_BYTES_IN_WORKER / 4 };
   const bounded = { ...settings, options: { ...settings.options, limits } };
   for await (const file of converted(

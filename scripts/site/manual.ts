@@ -1,4 +1,5 @@
-// Writes the README and the docs into the site as web pages, so that every copy of the viewer has its manual.
+// Writes the README and the docs into the site as web pages, so that every copy of the viewer has
+// its manual.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
