@@ -182,7 +182,8 @@ fn malformed_pictures_are_refused() {
         // The second picture's length in bytes wraps around to 4 in 32 bits.
         for (width, height) in [(2, 1), (1, (1 << 30) + 1)] {
             let error = refusal(&[image(1, &[BLACK]), Image::new(width, height, &BLACK)]);
-            let expected = format!("4 bytes are not 4 for each of {width} by {height} pixels");
+            let expected =
+                format!("the buffer has 4 bytes, but {width} by {height} pixels need 4 each");
             assert_eq!(error.to_string(), expected);
         }
     }

@@ -59,7 +59,10 @@ fn clipped_values_and_nan_are_counted() {
     );
     let converted = kept(&file, Png);
     assert_eq!(kinds(&converted), [Clipped, Nan]);
-    assert!(messages(&converted)[0].ends_with("(3)") && messages(&converted)[1].ends_with("(1)"));
+    assert!(
+        messages(&converted)[0].ends_with("(3 in all)")
+            && messages(&converted)[1].ends_with("(1 in all)")
+    );
 
     let too_bright = plan9("a8k8 0 0 2 1", &[9, 8, 8, 8]);
     assert_eq!(

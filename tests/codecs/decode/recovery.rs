@@ -32,7 +32,7 @@ fn blocks(second: &[u8]) -> Vec<u8> {
 #[test]
 fn a_bad_code_costs_only_the_rest_of_its_block() {
     let file = blocks(&[b"\x80b", BAD_COPY].concat());
-    refusal(&file, Corrupt, "passes the end");
+    refusal(&file, Corrupt, "extends past the end");
     assert_eq!(letters(&file), ["ab.de"]);
     assert_eq!(letters(&blocks(BAD_COPY)), ["a..de"]);
     assert_eq!(letters(&blocks(b"\x80b")), ["ab.de"]);

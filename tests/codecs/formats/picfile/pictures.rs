@@ -79,7 +79,7 @@ fn every_attribute_is_listed_with_its_bytes() {
     let resolution = &frame.fields[2];
     assert_eq!(&file[resolution.start as usize..resolution.end as usize], b"RES=72 144");
     assert!(resolution.meaning.as_ref().unwrap().contains("per inch"));
-    assert!(frame.fields[5].meaning.as_ref().unwrap().contains("writer's own"));
+    assert!(frame.fields[5].meaning.as_ref().unwrap().contains("application-specific"));
 }
 
 #[test]

@@ -123,7 +123,7 @@ fn bad_headers_are_named() {
         ("x8a8r8g8b8 0 0 1 1", Corrupt, "more than four"),
         ("4 0 0 1 1", Corrupt, "ldepth"),
         ("r8g8 0 0 1 1", Unsupported, "channels"),
-        ("k8 1 0 0 1", Corrupt, "inside out"),
+        ("k8 1 0 0 1", Corrupt, "negative width or height"),
         ("k8 0 0 0 1", Corrupt, "0 by 1"),
         ("k8 0 0 2147483648 1", Corrupt, "32-bit"),
         ("10 20 30 40 50", UnknownFormat, "not a Plan 9 image"),

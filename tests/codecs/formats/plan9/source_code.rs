@@ -101,7 +101,7 @@ fn a_cursor_that_cannot_be_read_costs_a_warning() {
     let sound = cursor("Cursor a", 0);
     let odd = "Cursor b = { 0, 0, BITS };\n";
     for text in [format!("{odd}{sound};"), format!("{sound};{odd}{sound};"), sound + ";" + odd] {
-        assert_eq!(Some(sole_warning(text.as_bytes(), "passed over")), text.find(odd));
+        assert_eq!(Some(sole_warning(text.as_bytes(), "is skipped")), text.find(odd));
     }
 }
 

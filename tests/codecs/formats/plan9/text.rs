@@ -87,8 +87,8 @@ fn shorts_are_an_icon_of_any_size_with_a_line_for_each_row() {
 #[test]
 fn rows_that_may_be_part_of_something_else_open_with_a_warning() {
     let cases = [
-        (2, (48, 47), 1, "may be a cut face"),
-        (4, (24, 24), 4, "may be a cut face"),
+        (2, (48, 47), 1, "the face may be truncated"),
+        (4, (24, 24), 4, "the face may be truncated"),
         (2, (64, 4), 1, "would also make a texture"),
         (2, (64, 36), 1, "or a face"),
         (2, (192, 24), 1, "or a face"),
@@ -319,5 +319,5 @@ fn lists_and_tables_of_numbers_are_neither_fonts_nor_images() {
     for table in tables {
         refusal(&table, UnknownFormat, "is not a");
     }
-    refusal(&plan9("1 48 20 0 0", &[0; 9]), Corrupt, "inside out");
+    refusal(&plan9("1 48 20 0 0", &[0; 9]), Corrupt, "negative width or height");
 }
