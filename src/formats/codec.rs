@@ -97,8 +97,8 @@ pub(crate) const MAX_RESYNC_MARK_LEN: usize = 256;
 pub(crate) enum Next {
     Frame,
     Nothing,
-    /// It is not yet known whether another frame follows. The input has advanced, and
-    /// `read_trailer` must be called again from there.
+    /// The search for another frame is unfinished. The input has advanced, and `read_trailer` must
+    /// be called again from there.
     Searching,
 }
 

@@ -63,7 +63,7 @@ pub(crate) trait PixelData: Send {
     }
 
     /// The number of bytes decompressed so far, so that the caller can limit the work of skipping.
-    /// It is 0 for an encoding that never has to decompress data to skip it.
+    /// The count is 0 for an encoding that never has to decompress data to skip it.
     fn decompressed_len(&self) -> u64 {
         0
     }

@@ -32,7 +32,7 @@ pub(crate) const CODEC: Codec = Codec {
 };
 
 fn sniff(bytes: &[u8]) -> bool {
-    // It takes at least two 12-byte columns to distinguish a header from other text.
+    // At least two 12-byte columns are needed to distinguish a header from other text.
     bytes.len() >= 2 * column::LEN
         && header::may_start(bytes)
         && !header::is_table_of_numbers(bytes)

@@ -1,9 +1,9 @@
 //! The LZW of compress(1), whose files end in `.Z`.
 //!
-//! It differs from the LZW of GIF and TIFF: codes have up to 16 bits, they are written in groups of
-//! eight, and the stream has neither an end code nor a checksum.
+//! This variant differs from the LZW of GIF and TIFF: codes have up to 16 bits, they are written in
+//! groups of eight, and the stream has neither an end code nor a checksum.
 //!
-//! No crate is used for it. `weezl` reads only the LZW of GIF and TIFF. `compcol` needs a newer
+//! No existing crate suits. `weezl` reads only the LZW of GIF and TIFF. `compcol` needs a newer
 //! Rust than our minimum, and does not report what it decoded before an error.
 
 use super::{DecompressStep, Decompressor, DeferredError};

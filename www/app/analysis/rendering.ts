@@ -87,7 +87,7 @@ export class Rendering {
    */
   #tilesOf(scene: Scene | undefined, latest: ReadonlySignal<Tiles | undefined>): Tiles | undefined {
     if (!scene || this.#failed.value?.scene === scene) return undefined;
-    // These ids are negative, because the file's own pictures use the positive ones.
+    // A scene's id is negative, because the file's own pictures use the positive ids.
     const id = -++this.#latestId;
     const display = this.#exposure.display.value;
     const tile: Tiles["tile"] = async (address, isDraft) => {

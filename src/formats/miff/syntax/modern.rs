@@ -41,8 +41,8 @@ pub(super) fn parse(text: &[u8], is_all: bool, max_items: u64) -> (Vec<Item>, He
 /// Finds the end of the header, or returns `None` if it cannot be found in `text`.
 fn extent(text: &[u8]) -> Option<HeaderExtent> {
     // A colon at the end of a line is either an old-style header terminator or part of a comment.
-    // It is taken as the terminator if a zero byte (pixel data) or another header comes before the
-    // usual terminator.
+    // The colon is taken as the terminator if a zero byte (pixel data) or another header comes
+    // before the usual terminator.
     let mut may_have_ended = false;
     for at in 1..text.len() {
         match text.split_at(at) {
