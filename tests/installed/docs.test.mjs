@@ -2,18 +2,18 @@
 
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import * as esbuild from "esbuild";
-import { decode, encode } from "pixelrelic";
+import { decode } from "pixelrelic";
 import sharp from "sharp";
+import { which } from "../../scripts/shell.mjs";
 import { STRICT } from "../../scripts/site/serve-folder.mjs";
 import { pixelsOf } from "../browser/embedding.mjs";
 import { test } from "../browser/harness/index.mjs";
 import { shows } from "../browser/support.mjs";
-import { readPng, UNIX_ONLY } from "../cli/support.mjs";
-import { deepGrey, dotSubfont, fixture, summarise } from "../support.mjs";
+import { firstLine, readPng, UNIX_ONLY } from "../cli/support.mjs";
+import { deepGrey, dotSubfont, fixture, plan9, summarise } from "../support.mjs";
 import { examples, openServed } from "./examples.mjs";
 import { env, execute, glenda, installTarball } from "./project.mjs";
 
@@ -43,6 +43,7 @@ const GUIDES = {
 };
 
 let project;
+let pipelineEnv;
 test.beforeAll(() => {
   project = installTarball();
   const installed = join(project, "node_modules", "pixelrelic");
@@ -50,6 +51,7 @@ test.beforeAll(() => {
   cpSync(join(installed, "site", "samples"), project, { recursive: true });
   for (const folder of ["dist", "site"])
     symlinkSync(join(installed, folder), join(project, folder), "junction");
+  pipelineEnv = installStandIns();
 });
 
 async function showsGlenda(fixtures, body) {
@@ -97,41 +99,50 @@ function pattern(expected) {
   return new RegExp(`^${parts.join("[^]*")}$`);
 }
 
+/** Returns what a command prints until it ends, or for a server until it says how to stop it. */
+async function transcript(command, cwd) {
+  const child = spawn("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env, detached: true });
+  let printed = "";
+  for await (const text of child.stdout) {
+    printed += text;
+    if (printed.endsWith("to stop.\n")) process.kill(-child.pid, "SIGKILL");
+  }
+  return printed;
+}
+
 /** Runs each command of a `console` example, and checks that it prints what the example shows. */
-function replay(session, cwd) {
+async function replay(session, cwd) {
   for (const [, command, expected] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
-    const { stdout } = spawnSync("sh", ["-c", `exec 2>&1; ${command}`], { cwd, env });
-    assert.match(`${stdout}`, pattern(expected), command);
+    assert.match(await transcript(command, cwd), pattern(expected), command);
   }
 }
 
 /**
- * Returns an environment in which `ssh` runs its command on this machine, and `magick` runs
- * ImageMagick 6 if version 7 is not installed.
+ * Writes stand-ins for two programs, and returns an environment that finds them. `ssh` runs its
+ * command on this machine, and `magick` runs ImageMagick 6 if version 7 is not installed.
  */
-function pipelineEnvironment() {
+function installStandIns() {
   const folder = join(project, "stand-ins");
   const addProgram = (name, script) =>
     writeFileSync(join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
   mkdirSync(folder, { recursive: true });
   addProgram("ssh", 'shift; exec "$@"');
-  if (spawnSync("magick", ["-version"]).error) addProgram("magick", 'exec convert "$@"');
+  if (!which("magick")) addProgram("magick", 'exec convert "$@"');
   return { ...env, PATH: `${folder}${delimiter}${env.PATH}` };
 }
 
 function runPipeline(command) {
-  const options = { cwd: project, env: pipelineEnvironment(), encoding: "utf8" };
+  const options = { cwd: project, env: pipelineEnv, encoding: "utf8" };
   const { status, stderr } = spawnSync("sh", ["-c", command], options);
   assert.equal(status, 0, stderr);
 }
 
 /** Runs a pipeline that ends in `pixelrelic view -`, and checks the summary that the viewer shows. */
 async function viewerShows({ open, cleanup }, command, summary) {
-  const options = { cwd: project, env: pipelineEnvironment(), detached: true };
+  const options = { cwd: project, env: pipelineEnv, detached: true };
   const child = spawn("sh", ["-c", `${command.trim()} --no-open`], options);
   cleanup.after(() => process.kill(-child.pid, "SIGKILL"));
-  const [printed] = await once(child.stdout, "data");
-  await shows(await open({ url: `${printed}`.split("\n")[0] }), ".summary", summary);
+  await shows(await open({ url: await firstLine(child.stdout) }), ".summary", summary);
 }
 
 for (const page of ["README.md", "docs/api.md", "docs/converting.md", "docs/limits.md"]) {
@@ -152,6 +163,7 @@ test("the README's page shows its sample", async ({ open, cleanup }) => {
   const pages = { "index.html": examples("README.md", "html")[0] };
   const page = await openServed({ open, cleanup }, project, { pages });
   await page.waitForFunction(() => document.querySelector("pixel-relic").naturalWidth === 320);
+  await shows(page, ".zoom", "100%");
 });
 
 test("the pipelines in the README and debugging.md show their picture", async ({
@@ -177,12 +189,10 @@ test("the recipes make a face, apply a mask and show a remote picture", async ({
   const { width, height, info } = await decode(at("face.bit"));
   assert.deepEqual([width, height, info.channels[0].kind], [48, 48, "index"]);
 
-  const twoPixels = (...data) =>
-    encode({ width: 2, height: 1, data: Uint8ClampedArray.from(data) }, { format: "plan9" });
-  writeFileSync(at("dir.bit"), await twoPixels(255, 0, 0, 255, 0, 0, 255, 255));
-  writeFileSync(at("dir.mask"), await twoPixels(255, 255, 255, 255, 0, 0, 0, 255));
+  writeFileSync(at("dir.bit"), plan9("b8g8r8 0 0 2 1", [255, 0, 0, 0, 0, 255]));
+  writeFileSync(at("dir.mask"), plan9("k1 0 0 2 1", [0b1000_0000]));
   runPipeline(applyMask);
-  const masked = await sharp(at("dir.png")).raw().toBuffer();
+  const masked = readPng(project, "dir.png").data;
   assert.deepEqual([...masked.subarray(0, 4), masked[7]], [255, 0, 0, 255, 0]);
 
   cpSync(at("julia.miff"), at("out.miff"));
@@ -209,21 +219,21 @@ test("the examples in embedding.md show the picture", async ({ open, cleanup }) 
   }
 });
 
-test("cli.md and the README print what they show", () => {
+test("cli.md and the README print what they show", async () => {
   test.skip(UNIX_ONLY.skip);
   for (const page of ["docs/cli.md", "README.md"])
-    for (const session of examples(page, "console")) replay(session, project);
+    for (const session of examples(page, "console")) await replay(session, project);
 });
 
 for (const [page, files] of Object.entries(GUIDES)) {
-  test(`${page} prints what it shows`, () => {
+  test(`${page} prints what it shows`, async () => {
     test.skip(UNIX_ONLY.skip);
     const folder = join(project, "guides", page);
     for (const [path, bytes] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), bytes);
     }
-    for (const session of examples(`docs/${page}`, "console")) replay(session, folder);
+    for (const session of examples(`docs/${page}`, "console")) await replay(session, folder);
   });
 }
 
